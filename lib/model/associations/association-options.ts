@@ -23,12 +23,18 @@ export function checkAssociationOptions({ declaration: { options }, label }: Sit
     idProperty: 'any',
     referencedProperty: 'any',
     aliases: 'any',
+    unknownTypes: ['refuse', 'keep'],
     counter: 'any',
     touch: 'any',
   });
   if (options.layout === 'arc') {
     const stray = (['typeProperty', 'idProperty', 'aliases'] as const).find((name) => options[name] !== undefined);
     if (stray) throw new DeclarationError(`${label} is an arc, which stores no type and id. Remove "${stray}".`);
+    if (options.unknownTypes === 'keep') {
+      throw new DeclarationError(
+        `${label} is an arc, which has no column for a row of an undeclared type. Remove "unknownTypes", or "layout".`,
+      );
+    }
   } else if (options.onUpdate === 'CASCADE' || options.onUpdate === 'SET NULL') {
     throw new DeclarationError(
       `${label} cannot have onUpdate: '${options.onUpdate}', since a foreign key cannot write to a guard column. ` +

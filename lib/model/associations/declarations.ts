@@ -46,6 +46,11 @@ export interface PolymorphicOptions<Key extends string = string> extends Cascade
   referencedProperty?: Key;
   /** Further stored values that read as a target: `{ 'App\\Models\\Post': 'post' }`. Writes use the main value. */
   aliases?: Readonly<Record<string, TypeValue>>;
+  /**
+   * With `'keep'`, a row whose type value is not declared is valid: it loads as `null`, may lack an id, and keeps its
+   * two columns through a save. Default `'refuse'`.
+   */
+  unknownTypes?: 'refuse' | 'keep';
   /** A column of every target in which the database keeps the number of its owners. */
   counter?: Key;
   /** A column of every target in which the database keeps the time at which one of its owners last changed. */

@@ -40,6 +40,8 @@ export interface Association {
   readonly targets: readonly AssociationTarget[];
   /** Keyed by `String(value)`, aliases included. */
   readonly targetsByTypeValue: ReadonlyMap<string, AssociationTarget>;
+  /** A row whose type value is not among those is valid, and points at something that no entity stands for. */
+  readonly keepsUnknownTypes: boolean;
   readonly nullable: boolean;
   /** Whether the schema holds guard columns, foreign keys and checks for it. */
   readonly enforced: boolean;

@@ -40,6 +40,7 @@ export function resolveAssociation(site: AssociationSite, catalog: Catalog): Ass
     columns,
     targets,
     targetsByTypeValue,
+    keepsUnknownTypes: options.unknownTypes === 'keep',
     nullable: options.nullable !== false && columns.every((column) => column.isNullable),
     enforced,
     onDelete: options.onDelete ?? 'NO ACTION',
