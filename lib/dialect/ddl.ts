@@ -68,6 +68,8 @@ export interface Editor {
   forget(definitions: readonly Definition[]): string[];
   /** Where triggers have privileges: changes those of one that stays, and runs none of its steps. */
   regrant?(from: Definition, to: Definition): string[];
+  /** Turns a generated column into this plain one. It keeps its values, and no row is read. */
+  dropExpression?(to: Definition<'column'>): string[];
 }
 
 /** A table that is set up so that an object of ours does harm, or does not hold. No migration changes that. */
@@ -108,6 +110,8 @@ export interface Ddl {
   /** The value of `expression`, from the column `id`, as a value of `key`; null if it is none. Never an error. */
   idAsKey(expression: string, id: Column, key: Column): string;
   asText(expression: string): string;
+  /** Only where a trigger can fill a guard: the column, of this type, holds the value, or both are null. */
+  holdsValue?(this: void, column: string, type: string, value: string): string;
   /** A value of any type as one of the column's, by way of its text. Never cut short. */
   cast(expression: string, table: TableName, column: string, type: ColumnType): string;
 

@@ -62,6 +62,8 @@ export interface Shapes {
     readonly type: string;
     /** The expression of a stored generated column. */
     readonly generated?: string;
+    /** Of a plain column that a trigger keeps: the expression that fills it for the rows that exist. */
+    readonly filled?: string;
     /** Computed when it is read or indexed, and not stored. Not on PostgreSQL. 'on-mysql' is stored on MariaDB. */
     readonly virtual?: boolean | 'on-mysql';
     readonly default?: string;
@@ -104,6 +106,10 @@ export interface Shapes {
     readonly statementBody?: string;
     /** Fires before the foreign keys of the table are checked. */
     readonly early?: boolean;
+    /** Fires after the other triggers of the table, and sees the row as they leave it. */
+    readonly late?: boolean;
+    /** Also fires for the writes of a replica's session. */
+    readonly always?: boolean;
     /** Names of other triggers. This one is created anew, with its `onCreate` steps, whenever one of them is. */
     readonly renewedWith?: readonly string[];
     /** On PostgreSQL, from format 2. Without it the trigger runs as the writer. No part of the name's digest. */

@@ -5,6 +5,7 @@ import { alike, type SchemaObject } from '../schema/objects';
 import { withoutPrivileges } from '../schema/privileged';
 import { objectKey } from '../schema/tables';
 import { wantedObjects } from '../schema/wanted';
+import { asGenerated } from './plain-columns';
 
 export interface InspectedObject {
   readonly object: SchemaObject;
@@ -13,6 +14,8 @@ export interface InspectedObject {
   readonly live?: LiveObject;
   /** It has changed only in how it runs, so it has kept its rows and can be altered in place. */
   readonly regranted?: boolean;
+  /** A generated column that a trigger is to fill from now on. It has the right values already. */
+  readonly becomesPlain?: boolean;
 }
 
 export interface Inspection {
@@ -43,6 +46,8 @@ export async function inspectSchema(
     if (!schema.hasTable(live.definition.home)) return { object, live, state: 'missing' };
     const same = live.state === 'missing' || alike(essence(live.definition), essence(object.definition));
     if (same) return { object, live, state: live.state };
+    if (live.state === 'sound' && alike(essence(live.definition), essence(asGenerated(object.definition))))
+      return { object, live, state: 'changed', becomesPlain: true };
     const [was, is] = [live, object].map(({ definition }) => essence(withoutPrivileges(definition)));
     return { object, live, state: 'changed', regranted: live.state === 'sound' && alike(was, is) };
   });

@@ -39,7 +39,7 @@ export class Migration {
 
   /** 3. Drops our objects that are outdated or in the way. Then TypeORM drops its outdated keys and indexes. */
   async dropObjects(): Promise<void> {
-    await dropViewsOn(this.context.adapter, this.plan.dropped);
+    await dropViewsOn(this.context.adapter, this.remadeOnRevert);
     await this.context.execute(this.plan.before(await this.editor()));
   }
 
@@ -72,7 +72,7 @@ export class Migration {
   /** 8. Comes last, so that a down migration starts by failing on what does not suit the old schema. */
   async refuseRowsOnRevert(): Promise<void> {
     await this.context.apply([], this.values.downRefusals);
-    await this.context.execute({ up: [], down: this.hazardRefusals(this.plan.dropped) });
+    await this.context.execute({ up: [], down: this.hazardRefusals(this.remadeOnRevert) });
   }
 
   /** Starts a generated migration. Pending ones share a transaction, so checks of ours may be waiting for commit. */
@@ -81,6 +81,11 @@ export class Migration {
     const all = [...schema.objects, ...objects.map(({ object }) => object)];
     const defers = all.some(({ definition }) => definition.kind === 'trigger' && definition.deferrable);
     return (defers && ddl.runDeferredChecks) || [];
+  }
+
+  /** The objects that a down migration creates. */
+  private get remadeOnRevert(): Definition[] {
+    return [...this.plan.dropped, ...this.plan.plain.map(({ from }) => from)];
   }
 
   /** A table that this migration creates is as TypeORM makes it. Another may differ from one database to the next. */

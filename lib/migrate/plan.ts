@@ -10,6 +10,7 @@ import { unguarded } from '../schema/associations/unguarded';
 import type { Change } from './adapter';
 import type { Context } from './context';
 import { disturbancesOf } from './disturbances';
+import { makePlain, type PlainColumn } from './plain-columns';
 
 /** What runs before and after TypeORM's own changes to tables. */
 export interface Plan {
@@ -19,6 +20,8 @@ export interface Plan {
   readonly untried: readonly SchemaObject[];
   /** What `before` drops. */
   readonly dropped: readonly Definition[];
+  /** The generated columns that `after` makes plain, and that its way down makes anew. */
+  readonly plain: readonly PlainColumn[];
 }
 
 /** `rewritten` are the columns whose values we change. TypeORM's changes to columns are found here. */
@@ -31,7 +34,8 @@ export function planObjects(context: Context, rewritten: readonly Disturbance[])
   const disturbed = schema.objects.filter(({ definition }) =>
     disturbances.some((each) => dependencies.onColumn(definition, each)),
   );
-  const isUnsound = ({ state, regranted }: InspectedObject): boolean => state !== 'sound' && !regranted;
+  const isUnsound = ({ state, regranted, becomesPlain }: InspectedObject): boolean =>
+    state !== 'sound' && !regranted && !becomesPlain;
   const unsound = objects.filter(isUnsound);
   const dropped = new Set([...obsolete, ...disturbed, ...unsound.flatMap((each) => occupant(each) ?? [])]);
   const dropDependents = (base: Definition): void => {
@@ -57,7 +61,14 @@ export function planObjects(context: Context, rewritten: readonly Disturbance[])
   const regranted = objects.flatMap((each) =>
     each.live && each.regranted && !renewed(each) ? [{ from: each.live.definition, to: each.object.definition }] : [],
   );
+  const plain = objects.flatMap((each) =>
+    each.live && each.becomesPlain && !renewed(each)
+      ? [{ from: each.live.definition, to: each.object.definition } as PlainColumn]
+      : [],
+  );
+  const staying = whole(schema.objects.filter((live) => !dropped.has(live)));
   return {
+    plain,
     dropped: inOrder(oldestFirst),
     untried: unsound.map(({ object }) => object),
     before: (editor) => ({
@@ -70,6 +81,7 @@ export function planObjects(context: Context, rewritten: readonly Disturbance[])
     after: (editor) => ({
       up: [
         ...regranted.flatMap(({ from, to }) => editor.regrant?.(from, to) ?? []),
+        ...makePlain(editor, schema, plain, staying).up,
         ...editor.create(created),
         ...restated.flatMap(({ to }) => ddl.record(to)),
       ],
@@ -77,6 +89,7 @@ export function planObjects(context: Context, rewritten: readonly Disturbance[])
         ...restated.flatMap(({ from }) => ddl.record(from)),
         ...editor.drop(created.toReversed()),
         ...regranted.flatMap(({ from, to }) => editor.regrant?.(to, from) ?? []),
+        ...makePlain(editor, schema, plain, staying).down,
       ],
     }),
   };

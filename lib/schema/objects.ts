@@ -93,8 +93,7 @@ export function objectMaker(origin: Origin, homeEntity = origin.entity): ObjectM
     (table: TableName, stem: string, options: ObjectOptions<K>): SchemaObject<K> => {
       const { name: given, onCreate, violations, effects, validate, ...shape } = options;
       const home = tableOf(homeEntity);
-      // PostgreSQL fires triggers by name, and those of foreign keys are named RI_...
-      const start = kind === 'column' ? '' : `${'early' in shape && shape.early ? '0_' : ''}${table.name}_`;
+      const start = kind === 'column' ? '' : `${firingPrefix(shape)}${table.name}_`;
       const digested = canonical({ ...shape, underPolicies: undefined });
       const name = given ?? withSuffix(start + asWord(stem), digest(kind, table.name, home.name, stem, digested));
       const steps = [...((typeof onCreate === 'function' ? onCreate(name) : onCreate) ?? [])];
@@ -110,6 +109,12 @@ export function objectMaker(origin: Origin, homeEntity = origin.entity): ObjectM
 /** A subtype's objects have the root's table as their home, so that they are removed when the subtype is. */
 export function makerFor({ hierarchies }: EntityModel, origin: Origin): ObjectMaker {
   return objectMaker(origin, hierarchies.levelOf(origin.entity)?.chain[0].entity);
+}
+
+/** PostgreSQL fires triggers by the bytes of their names. Those of foreign keys are named RI_..., and ~ is last in ASCII. */
+function firingPrefix(shape: object): string {
+  const { early, late } = shape as Partial<Shapes['trigger']>;
+  return early ? '0_' : late ? '~' : '';
 }
 
 function asWord(stem: string): string {

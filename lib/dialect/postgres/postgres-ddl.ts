@@ -1,9 +1,10 @@
 import type { Ddl, Editor, LockApart } from '../ddl';
 import { readCatalog } from './postgres-catalog';
+import { dropExpression } from './postgres-columns';
 import { postgresHazards } from './postgres-hazards';
 import { createStatements, dropStatements, recordStatements, regrantStatements } from './postgres-statements';
 import { formatterProof, qualified, RUN_DEFERRED_CHECKS, stepStatements } from './postgres-text';
-import { asText, cast, columnType, convert, idAsKey } from './postgres-types';
+import { asText, cast, columnType, convert, holdsValue, idAsKey } from './postgres-types';
 import { postgresUpkeep } from './postgres-upkeep';
 
 /** The bytes of "polytype". */
@@ -24,6 +25,7 @@ const editor: Editor = {
   drop,
   forget: drop,
   regrant: (from, to) => regrantStatements(from, to).map(formatterProof),
+  dropExpression: (to) => [dropExpression(to), ...recordStatements(to)].map(formatterProof),
 };
 
 export const postgresDdl: Ddl = {
@@ -31,6 +33,7 @@ export const postgresDdl: Ddl = {
   columnType,
   idAsKey,
   asText,
+  holdsValue,
   cast,
 
   editor: () => Promise.resolve(editor),

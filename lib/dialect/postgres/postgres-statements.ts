@@ -1,5 +1,6 @@
 import type { Definition } from '../definitions';
 import { words } from '../shared/sql-text';
+import { addColumns, sharesRewrite } from './postgres-columns';
 import {
   block,
   ownName,
@@ -20,30 +21,14 @@ export function createStatements(definitions: readonly Definition[]): string[] {
   let waiting: Definition[] = [];
   definitions.forEach((definition, at) => {
     waiting.push(definition);
-    // Each ALTER TABLE that adds a generated column rewrites the table, so neighbours share one.
+    // Each ALTER TABLE that computes a column rewrites the table, so neighbours share one.
     if (sharesRewrite(definition, definitions[at + 1])) return;
     const columns = waiting.filter((each) => each.kind === 'column');
-    statements.push(...(columns.length > 1 ? [addColumns(definition, columns)] : create(definition)));
+    statements.push(...(columns.length > 1 ? addColumns(definition.table, columns) : create(definition)));
     statements.push(...waiting.flatMap(finish));
     waiting = [];
   });
   return statements;
-}
-
-function sharesRewrite(one: Definition, next: Definition | undefined): boolean {
-  if (one.kind !== 'column' || next?.kind !== 'column') return false;
-  return Boolean(one.generated && next.generated) && qualified(one.table) === qualified(next.table);
-}
-
-function addColumns({ table }: Definition, columns: readonly Definition<'column'>[]): string {
-  const clauses = columns.map((column) =>
-    words(
-      `ADD ${quote(column.name)} ${column.type}`,
-      column.generated && `GENERATED ALWAYS AS (${column.generated}) STORED`,
-      column.default && `DEFAULT ${column.default}`,
-    ),
-  );
-  return `ALTER TABLE ${qualified(table)} ${clauses.join(', ')}`;
 }
 
 function create(object: Definition): string[] {
@@ -58,7 +43,7 @@ function create(object: Definition): string[] {
       if (!object.privileged) return [createFunction(object), createTrigger(object)];
       return [createFunction(object), setExecute(object), createTrigger(object), fixSearchPath(object, MARK)];
     case 'column':
-      return [addColumns(object, [object])];
+      return addColumns(object.table, [object]);
     case 'table':
       return [`CREATE TABLE ${ownName(object)} (${postgresText.tableParts(object).join(', ')})`];
     case 'view':

@@ -71,6 +71,7 @@ export function createTrigger(trigger: Definition<'trigger'>): string {
     `${head} ON ${qualified(table)} ${level} EXECUTE FUNCTION ${signature(trigger)}`;
   if (events.includes('TRUNCATE')) return create(perStatement);
   const perRow = create(words(deferrable && `DEFERRABLE ${deferrable}`, 'FOR EACH ROW', when(trigger.when)));
+  if (trigger.always) return block(`${perRow}; ALTER TABLE ${qualified(table)} ENABLE ALWAYS TRIGGER ${quote(name)};`);
   if (!statementBody) return perRow;
   const rows = words(
     !events.includes('INSERT') && 'OLD TABLE AS old_rows',

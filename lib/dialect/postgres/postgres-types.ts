@@ -27,6 +27,11 @@ export function asText(expression: string): string {
   return `CAST(${expression} AS text)`;
 }
 
+export function holdsValue(column: string, type: string, value: string): string {
+  const [, plain, collation = ''] = /^(.*?)( COLLATE .*)?$/s.exec(type) as string[];
+  return `${column} IS NOT DISTINCT FROM CAST(${value} AS ${plain})${collation}`;
+}
+
 export function idAsKey(expression: string, id: Column, key: Column): string {
   const [idKind, keyKind] = [keyKindOf(id), keyKindOf(key)];
   if (keyKind === 'uuid' && idKind === 'text') return postgresQueries.textAsKey(expression, key);

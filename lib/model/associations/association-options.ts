@@ -18,6 +18,7 @@ export function checkAssociationOptions({ declaration: { options }, label }: Sit
     deferrable: ['INITIALLY IMMEDIATE', 'INITIALLY DEFERRED'],
     orphanedRowAction: ['nullify', 'delete', 'soft-delete', 'disable'],
     createForeignKeyConstraints: BOOLEAN,
+    guards: ['generated', 'trigger'],
     layout: ['type-id', 'arc'],
     typeProperty: 'any',
     idProperty: 'any',

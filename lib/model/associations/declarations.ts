@@ -36,6 +36,11 @@ export interface PolymorphicOptions<Key extends string = string> extends Cascade
   orphanedRowAction?: 'nullify' | 'delete' | 'soft-delete' | 'disable';
   /** `false` adds no guard column, foreign key or check. Default `true`. */
   createForeignKeyConstraints?: boolean;
+  /**
+   * How PostgreSQL fills the guard columns. `'trigger'` makes them plain columns, which can be added to a large table
+   * while it is in use, and to which other programs may send any value. Default `'generated'`.
+   */
+  guards?: 'generated' | 'trigger';
   /** The property that holds the type value. Default `<name>Type`; added unless the entity declares it. */
   typeProperty?: string;
   /** The property that holds the target's key. Default `<name>Id`; added unless the entity declares it. */

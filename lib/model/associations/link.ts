@@ -45,6 +45,8 @@ export interface Association {
   readonly nullable: boolean;
   /** Whether the schema holds guard columns, foreign keys and checks for it. */
   readonly enforced: boolean;
+  /** As declared. `hasTriggerGuards` says whether it applies. */
+  readonly guards: NonNullable<PolymorphicOptions['guards']>;
   readonly onDelete: NonNullable<PolymorphicOptions['onDelete']>;
   readonly onUpdate: NonNullable<PolymorphicOptions['onUpdate']>;
   readonly deferrable: PolymorphicOptions['deferrable'];

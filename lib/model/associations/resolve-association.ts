@@ -43,6 +43,7 @@ export function resolveAssociation(site: AssociationSite, catalog: Catalog): Ass
     keepsUnknownTypes: options.unknownTypes === 'keep',
     nullable: options.nullable !== false && columns.every((column) => column.isNullable),
     enforced,
+    guards: options.guards ?? 'generated',
     onDelete: options.onDelete ?? 'NO ACTION',
     onUpdate: options.onUpdate ?? 'NO ACTION',
     deferrable: options.deferrable,

@@ -9,6 +9,7 @@ import { keptColumns } from './kept-columns';
 import { originOf, pointers, storageOf, type StoredAssociation, storedAssociations } from './stored-association';
 import { stemOf, targetObjects } from './target-objects';
 import { touchObjects } from './touch-objects';
+import { guardTrigger } from './trigger-guards';
 import { uniqueLinks } from './unique-links';
 
 export function associationObjects(model: Model): SchemaObject[] {
@@ -27,7 +28,11 @@ function constraints(model: Model, stored: StoredAssociation): SchemaObject[] {
   const checks = rowInvariants(model, stored).map(({ origin, stem, expression, violations }) =>
     objectMaker(origin).check(stored.table, stem, { expression, violations }),
   );
-  return [...checks, ...stored.targets.flatMap((target) => targetObjects(model, stored, target))];
+  return [
+    ...checks,
+    ...stored.targets.flatMap((target) => targetObjects(model, stored, target)),
+    ...guardTrigger(model, stored),
+  ];
 }
 
 /** What inverse loads and cascades search by. Where there are guards, no query reads the pair. */

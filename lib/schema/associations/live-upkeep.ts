@@ -37,7 +37,7 @@ export class LiveUpkeep {
     const { association, columns } = target;
     const [table, references] = [tableOf(association.owner), targetTable(this.model, target)];
     const id = this.model.dialect.quote((columns[0] as Column).databaseName);
-    const guards = this.on(table, 'column').filter(({ generated }) => generated?.includes(id));
+    const guards = this.on(table, 'column').filter(({ generated, filled }) => (generated ?? filled)?.includes(id));
     const keys = this.on(table, 'foreignKey').filter(
       (key) => this.same(key.references, references) && guards.some(({ name }) => name === key.columns[0]),
     );

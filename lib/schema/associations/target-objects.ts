@@ -7,7 +7,8 @@ import { objectMaker, type SchemaObject } from '../objects';
 import { SchemaSql } from '../schema-sql';
 import { isSynchronized, namesOf } from '../tables';
 import { targetExists, variantCondition } from './invariants';
-import { pointers, pointerValues, type StoredAssociation, targetTable } from './stored-association';
+import { pointers, type StoredAssociation, targetTable } from './stored-association';
+import { guardColumn } from './trigger-guards';
 
 /** What makes owners point at existing rows of one target. */
 export function targetObjects(model: Model, stored: StoredAssociation, target: AssociationTarget): SchemaObject[] {
@@ -43,13 +44,7 @@ function guardObjects(model: Model, stored: StoredAssociation, target: Associati
   const references = targetTable(model, target);
   const matches = sql.holds(type.column, type.values);
   const value = ddl.idAsKey(sql.column(id), id, key);
-  const objects: SchemaObject[] = [
-    make.column(stored.table, guard, {
-      name: guard,
-      type: ddl.columnType(key, references),
-      generated: pointerValues(sql, target)[0],
-    }),
-  ];
+  const objects = guardColumn(model, stored, target, { name: guard, type: ddl.columnType(key, references) });
 
   // An id that is no value of the key leaves the guard null, or cut short, and would slip past the foreign key.
   const shortened = keyKindOf(key) === 'text' && key.length !== '' && key.length !== id.length;
