@@ -4,7 +4,6 @@ import { CascadesSubjectBuilder } from 'typeorm/persistence/subject-builder/Casc
 import { ManyToManySubjectBuilder } from 'typeorm/persistence/subject-builder/ManyToManySubjectBuilder';
 import { OneToManySubjectBuilder } from 'typeorm/persistence/subject-builder/OneToManySubjectBuilder';
 import { OneToOneInverseSideSubjectBuilder } from 'typeorm/persistence/subject-builder/OneToOneInverseSideSubjectBuilder';
-import { SubjectDatabaseEntityLoader } from 'typeorm/persistence/SubjectDatabaseEntityLoader';
 import { chunks } from '../model/collections';
 import type { Model } from '../model/model';
 import type { Row } from '../model/types';
@@ -19,6 +18,7 @@ import { SavePlan } from '../persist/save-plan';
 import { adoptStoredKinds, fallBackToClasses } from '../persist/stored-kind';
 import { hasEntity, type Mode, type Subject as OurSubject } from '../persist/subject';
 import { hideUnloadedRows } from '../persist/unloaded-rows';
+import { lookUpStoredRows } from './stored-rows';
 import { PolytypeSubjectExecutor } from './subject-executor';
 
 export interface Root {
@@ -138,7 +138,7 @@ async function gather(
       subjectsByRow.set(subject.metadata, subject.entity, subject, subject.identifier !== undefined);
     }
   }
-  const lookUp = (some: readonly OurSubject[]) => new SubjectDatabaseEntityLoader(runner, some as Subject[]).load(mode);
+  const lookUp = (some: readonly OurSubject[]) => lookUpStoredRows(runner, mode, some as Subject[]);
   await lookUp(subjects);
   await fallBackToClasses(model, subjects, lookUp);
   const adopted = adoptStoredKinds(model, subjects);

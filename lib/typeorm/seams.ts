@@ -15,7 +15,6 @@ import { CascadesSubjectBuilder } from 'typeorm/persistence/subject-builder/Casc
 import { ManyToManySubjectBuilder } from 'typeorm/persistence/subject-builder/ManyToManySubjectBuilder';
 import { OneToManySubjectBuilder } from 'typeorm/persistence/subject-builder/OneToManySubjectBuilder';
 import { OneToOneInverseSideSubjectBuilder } from 'typeorm/persistence/subject-builder/OneToOneInverseSideSubjectBuilder';
-import { SubjectDatabaseEntityLoader } from 'typeorm/persistence/SubjectDatabaseEntityLoader';
 import { SubjectExecutor } from 'typeorm/persistence/SubjectExecutor';
 import { JoinAttribute } from 'typeorm/query-builder/JoinAttribute';
 import { RelationLoader } from 'typeorm/query-builder/RelationLoader';
@@ -25,6 +24,7 @@ import { BaseQueryRunner } from 'typeorm/query-runner/BaseQueryRunner';
 import { RdbmsSchemaBuilder } from 'typeorm/schema-builder/RdbmsSchemaBuilder';
 import { TableUtils } from 'typeorm/schema-builder/util/TableUtils';
 import { importClassesFromDirectories } from 'typeorm/util/DirectoryExportedClassesLoader';
+import { OrmUtils } from 'typeorm/util/OrmUtils';
 import { UnsupportedDriverError } from '../errors';
 import { listOf } from '../model/wording';
 
@@ -72,7 +72,7 @@ export const seams: Readonly<Record<string, readonly [exported: unknown, ...meth
 
   PlainObjectToNewEntityTransformer: [PlainObjectToNewEntityTransformer, 'groupAndTransform'],
   Subject: [Subject],
-  SubjectDatabaseEntityLoader: [SubjectDatabaseEntityLoader, 'load'],
+  OrmUtils: [OrmUtils, 'compareIds'],
   CascadesSubjectBuilder: [CascadesSubjectBuilder, 'build'],
   OneToManySubjectBuilder: [OneToManySubjectBuilder, 'build'],
   OneToOneInverseSideSubjectBuilder: [OneToOneInverseSideSubjectBuilder, 'build'],
