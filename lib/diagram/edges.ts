@@ -39,12 +39,12 @@ export function edgesOf(model: Model, entity: EntityMetadata): Edge[] {
 }
 
 function targetEdge({ links }: Model, target: AssociationTarget): Edge {
-  const { owner, path, nullable, enforced, targets } = target.association;
+  const { owner, path, nullable, enforced, targets, keepsUnknownTypes } = target.association;
   const single = links.declared.some(
     ({ kind, many, order, branches }) =>
       kind === 'inverse' && !many && !order && branches.some(({ near }) => near.references.includes(target)),
   );
-  const far = nullable || targets.length > 1 ? 'optional' : 'one';
+  const far = nullable || targets.length > 1 || keepsUnknownTypes ? 'optional' : 'one';
   return {
     line: line(single ? 'optional' : 'many', far, enforced && isSynchronized(owner)),
     to: target.target,

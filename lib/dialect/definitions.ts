@@ -18,6 +18,8 @@ export interface Storage {
   /** Of a hierarchy in place of an association: the name of its discriminator. Its levels are the targets. */
   readonly discriminator?: string;
   readonly pair?: { readonly type: string; readonly id: string };
+  /** The pair may hold type values that none of the targets has. */
+  readonly keepsUnknownTypes?: true;
   readonly targets: readonly StoredTarget[];
 }
 

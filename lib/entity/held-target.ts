@@ -4,7 +4,7 @@ import type { Model } from '../model/model';
 import { type Column, isObject, type Row, sameValue, textOf } from '../model/types';
 import { findBaseline } from './baseline';
 import { KeyCodec } from './key-codec';
-import { entityFor, entityOf, type Member, memberOf, namedKind, onlyBranch, targetOfTypeValue } from './member';
+import { entityFor, entityOf, type Member, memberOf, namedKind, onlyBranch, targetOfStoredType } from './member';
 import { storedValue } from './stored-value';
 
 type Reader = (column: Column) => unknown;
@@ -17,7 +17,7 @@ export function heldMember<L extends Link>(model: Model, link: L, owner: Row, va
   if (branch) return { row: value, entity: namedKind(model, branch.target, value), branch };
   const { pair } = link.association;
   const type = pair && storedValue(pair.type, owner);
-  if (type !== undefined && type !== null && !onlyBranch(link)) targetOfTypeValue(link.association, type);
+  if (type !== undefined && type !== null && !onlyBranch(link)) targetOfStoredType(link.association, type);
   return memberOf(model, link, value);
 }
 

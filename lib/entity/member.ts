@@ -120,14 +120,30 @@ export function nearest<T extends Branch | Reference>(
 
 /** The target that a stored or user-supplied type value stands for. */
 export function targetOfTypeValue(association: Association, value: unknown): AssociationTarget {
-  const scalar = typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint';
+  const scalar = isTypeValue(value);
   const target = scalar ? association.targetsByTypeValue.get(String(value)) : undefined;
   if (target) return target;
   const known = association.targets.map(({ typeValue }) => String(typeValue));
+  const keep = association.pair && !association.keepsUnknownTypes;
   throw new UnknownTypeError(
     `${association.label} has no target with the type value ${show(value)}.${suggestion(scalar ? String(value) : '', known)}\n` +
-      `If rows store this value, declare it as a target or in "aliases", or correct those rows.`,
+      `If rows store this value, declare it as a target or in "aliases", or correct those rows.` +
+      (keep ? ` To load them as null and leave them as they are, add unknownTypes: 'keep'.` : ''),
   );
+}
+
+/** As `targetOfTypeValue`, for the value of a type column. Undefined for an undeclared one that the association keeps. */
+export function targetOfStoredType(association: Association, value: unknown): AssociationTarget | undefined {
+  return isKeptType(association, value) ? undefined : targetOfTypeValue(association, value);
+}
+
+/** Whether the value of a type column is not declared, and valid all the same. */
+export function isKeptType({ keepsUnknownTypes, targetsByTypeValue }: Association, value: unknown): boolean {
+  return keepsUnknownTypes && isTypeValue(value) && !targetsByTypeValue.has(String(value));
+}
+
+function isTypeValue(value: unknown): value is string | number | bigint {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint';
 }
 
 export function undeclared(link: Link, name: string): UndeclaredTargetError {

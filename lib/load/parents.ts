@@ -2,7 +2,7 @@ import { InvalidArgumentError } from '../errors';
 import { append, entryOf } from '../model/collections';
 import { type MapKey, KeyCodec, type KeyReader } from '../entity/key-codec';
 import { type Branch, type Link, startColumns } from '../model/associations/link';
-import { targetOfTypeValue } from '../entity/member';
+import { targetOfStoredType } from '../entity/member';
 import type { Model } from '../model/model';
 import { storedReader } from '../entity/stored-value';
 import { textOf, type Column, type Row } from '../model/types';
@@ -126,7 +126,7 @@ function sortByType(link: Link, type: Column, owners: readonly Row[]): Map<Branc
     // To a narrowed property, a row of an unknown type is one more row that points elsewhere.
     const target =
       link.mixed && value !== undefined
-        ? targetOfTypeValue(link.association, value)
+        ? targetOfStoredType(link.association, value)
         : link.association.targetsByTypeValue.get(textOf(value));
     for (const branch of link.branches) {
       if (value !== undefined && branch.near.reference !== target) continue;

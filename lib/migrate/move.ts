@@ -1,5 +1,6 @@
 import type { ColumnType } from '../dialect/ddl';
 import type { Step, Storage, StoredTarget, TableName } from '../dialect/definitions';
+import { distinct } from '../model/collections';
 import type { Model } from '../model/model';
 import type { TypeValue } from '../model/types';
 import { show } from '../model/wording';
@@ -29,18 +30,40 @@ export class Move {
   /** Fails on the rows whose values the new storage has no place for. */
   refusals(): Step[] {
     const lost = this.from.targets.filter((target) => !this.carried.some(([before]) => before === target));
-    const steps = lost.map((target) =>
-      this.refuse(
-        this.pointsAt(target),
-        `still has rows that point at ${show(target.values[0])}, a target that this change removes or gives another key`,
-      ),
-    );
+    const steps = lost
+      .filter((target) => !this.leavesUnknown(target))
+      .map((target) =>
+        this.refuse(
+          this.pointsAt(target),
+          `still has rows that point at ${show(target.values[0])}, a target that this change removes or gives another key`,
+        ),
+      );
     const { pair } = this.from;
-    if (!pair || this.to.pair) return steps;
-    const known = this.from.targets.flatMap(({ values }) => values);
+    if (!pair) return steps;
+    if (this.to.pair) return [...steps, ...this.mergeRefusals(pair.type)];
+    const known = valuesIn(this.from);
     const [typed, identified] = [this.sql.allSet([pair.type]), this.sql.allSet([pair.id])];
     const stray = `(${typed}) <> (${identified}) OR NOT (${this.isIn(pair.type, known)})`;
     return [...steps, this.refuse(stray, 'has rows with an unknown type or half a pair, which an arc cannot hold')];
+  }
+
+  /** Whether the rows of a target that goes can stay as they are, as rows of an undeclared type. */
+  private leavesUnknown({ values }: StoredTarget): boolean {
+    const declared = valuesIn(this.to);
+    return !!this.from.pair && !!this.to.keepsUnknownTypes && !values.some((each) => declared.includes(String(each)));
+  }
+
+  /** A target that is renamed to the value of undeclared rows would take them for its own, and no revert could part them. */
+  private mergeRefusals(column: string): Step[] {
+    if (!this.from.keepsUnknownTypes) return [];
+    const declared = valuesIn(this.from);
+    const taken = distinct(this.renamedValues().map(([, now]) => now)).filter((now) => !declared.includes(now));
+    return taken.map((value) =>
+      this.refuse(
+        this.isIn(column, [value]),
+        `has rows of the undeclared type ${show(value)}, a value that this change gives to the rows of a target`,
+      ),
+    );
   }
 
   private refuse(condition: string, fault: string): Step {
@@ -112,4 +135,8 @@ export class Move {
   private literal(value: string): string {
     return this.model.dialect.literal(value);
   }
+}
+
+function valuesIn({ targets }: Storage): string[] {
+  return targets.flatMap(({ values }) => values.map(String));
 }

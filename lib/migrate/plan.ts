@@ -124,9 +124,10 @@ function occupant({ object: { definition, origin }, state, live }: InspectedObje
 export function refuseTypeBlindKeys({ model, objects }: Context): void {
   const coming = objects.filter(({ object, state }) => object.definition.kind === 'foreignKey' && state !== 'sound');
   for (const { stored, message, remedy } of unguarded(model)) {
-    const { owner, path, label, targets } = stored.association;
+    const { owner, path, label, targets, keepsUnknownTypes } = stored.association;
     const comes = coming.some(({ object: { origin } }) => origin.entity === owner && origin.properties[0] === path);
-    if (comes && targets.length > 1) throw new SchemaChangeError(`${label} cannot be enforced. ${message}\n${remedy}`);
+    if (comes && (targets.length > 1 || keepsUnknownTypes))
+      throw new SchemaChangeError(`${label} cannot be enforced. ${message}\n${remedy}`);
   }
 }
 

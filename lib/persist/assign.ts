@@ -63,7 +63,10 @@ export function assignLinks(
   copyMemberBaselines(model, metadata, entity, source);
   for (const association of associations) {
     try {
-      const pointer = resolveChange(model, association, entity, { stored: (column) => before.get(column) });
+      const pointer = resolveChange(model, association, entity, {
+        stored: (column) => before.get(column),
+        merged: source,
+      });
       // Null on a narrowed property means something only against the stored row.
       const undecided =
         pointer === undefined && !association.columns.every((column) => storedValue(column, entity) !== undefined);

@@ -2,7 +2,7 @@ import { ConflictingChangeError } from '../errors';
 import { findBaseline, findNotes, notesOf } from '../entity/baseline';
 import type { Association, AssociationTarget, OwnerLink } from '../model/associations/link';
 import { heldMember } from '../entity/held-target';
-import { targetOfTypeValue } from '../entity/member';
+import { isKeptType, targetOfStoredType } from '../entity/member';
 import type { Model } from '../model/model';
 import { storedValue } from '../entity/stored-value';
 import { type Column, isObject, type Row, sameValue, textOf } from '../model/types';
@@ -21,6 +21,8 @@ export interface ChangeContext {
   readonly claims?: readonly Claim[];
   /** Whether this write inserts a row for the instance: for the owner, or for what it points at. */
   readonly inserts?: (row: Row) => boolean;
+  /** The values that were just merged into the entity. */
+  readonly merged?: Row;
 }
 
 /**
@@ -48,13 +50,13 @@ export function resolveChange(
   const earlier = refreshed || adopted ? current : loaded;
   const changed = association.columns.filter((column) => !sameValue(current(column), earlier(column)));
   const type = association.pair && changed.includes(association.pair.type) ? current(association.pair.type) : null;
-  if (type !== null && typeof type !== 'function') targetOfTypeValue(association, type);
+  if (type !== null && typeof type !== 'function') targetOfStoredType(association, type);
 
   const claims = [...(context.claims ?? [])];
   const emptied: OwnerLink[] = [];
   for (const link of model.links.ownerLinksOf(association)) {
     const value = link.get(entity);
-    if (value === undefined) continue;
+    if (value === undefined || (value === null && statesKeptType(association, entity, context))) continue;
     const asLoaded = value === baseline?.[link.path] && !wasRekeyed(model, link, entity, value, loaded);
     if (asLoaded && !(isObject(value) && isCopied(model, link, entity, value, context))) continue;
     if (value !== null) claims.push({ by: link.label, pointer: pointerOfValue(model, link, entity, value) });
@@ -91,6 +93,18 @@ export function loadedColumns(entity: Row, stored?: ColumnReader): ColumnReader 
     const value = baseline?.[column.propertyPath];
     return value !== undefined ? value : stored ? stored(column) : null;
   };
+}
+
+/**
+ * Whether the program has given the columns an undeclared type, as a copy of such a row does. Null beside it is how that
+ * row loads, and no wish to clear it.
+ */
+function statesKeptType(association: Association, entity: Row, { merged }: ChangeContext): boolean {
+  const { pair, columns, keepsUnknownTypes } = association;
+  if (!pair || !keepsUnknownTypes || !isKeptType(association, storedValue(pair.type, entity))) return false;
+  if (merged && storedValue(pair.type, merged) !== undefined) return true;
+  const baseline = findBaseline(entity);
+  return columns.some((column) => !sameValue(storedValue(column, entity), baseline?.[column.propertyPath]));
 }
 
 /** Whether a loaded target, or its owner, is saved as a new row, so that the columns no longer tell where it points. */

@@ -2,7 +2,7 @@ import { backReferenceSetter, isBackReference, setsBackReferences } from '../ent
 import { baselineOf, rememberColumns } from '../entity/baseline';
 import type { Association, AssociationTarget, OwnerLink } from '../model/associations/link';
 import { heldEntity } from '../entity/held-target';
-import { entityOf, type Member } from '../entity/member';
+import { entityOf, isKeptType, type Member } from '../entity/member';
 import type { Model } from '../model/model';
 import { storedValue } from '../entity/stored-value';
 import { isObject, type Row } from '../model/types';
@@ -24,7 +24,8 @@ export function syncOwner(model: Model, association: Association, entity: Row, p
   }
   unloadStaleRelations(association, entity);
   const baseline = baselineOf(entity);
-  const now = pointer === undefined ? inColumns : pointer;
+  const kept = association.pair && isKeptType(association, storedValue(association.pair.type, entity));
+  const now = pointer !== undefined ? pointer : kept ? null : inColumns;
   const moved = association.columns.some((column) => baseline[column.propertyPath] !== storedValue(column, entity));
   for (const link of model.links.ownerLinksOf(association)) {
     const value = link.get(entity);

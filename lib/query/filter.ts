@@ -8,7 +8,7 @@ import { isObject, isPlainObject, type Row } from '../model/types';
 import { show } from '../model/wording';
 import { picksFirst, relatedRows } from './branch-sql';
 import { allOf, anyOf, columnSql, holderSide, subQueryOver, subQuerySql } from './hop-sql';
-import { hasKey, pointsAt, savedKey } from './key-sql';
+import { hasKey, pointsAt, pointsAtNothing, savedKey } from './key-sql';
 import { addedConditions, holdsOfType, isOfType, resolveOfType } from './of-type';
 import type { Select, SqlHost } from './select';
 
@@ -85,8 +85,7 @@ class LinkFilter {
     if (operator.type === 'in' || operator.type === 'any') return this.oneOf(operator.value as unknown[]);
     if (operator.type === 'isNull') {
       if (link.kind !== 'association') return `NOT (${anyOf(link.branches.map((branch) => this.any(branch)))})`;
-      const columns = link.association?.pair ? [link.association.pair.id] : (link.association?.columns ?? []);
-      return allOf(columns.map((column) => `${columnSql(host, alias, column)} IS NULL`));
+      return pointsAtNothing(host, link.association, alias);
     }
     const comparison = COMPARISONS[operator.type];
     if (!comparison || !link.many || !Number.isInteger(Number(operator.value))) {

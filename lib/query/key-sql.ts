@@ -1,6 +1,6 @@
 import { UnsavedTargetError } from '../errors';
 import { KeyCodec } from '../entity/key-codec';
-import type { Reference } from '../model/associations/link';
+import type { Association, Reference } from '../model/associations/link';
 import { storedValue } from '../entity/stored-value';
 import type { Column, Row } from '../model/types';
 import { allOf, columnSql, holderSide } from './hop-sql';
@@ -32,6 +32,13 @@ export function pointsAt(host: SqlHost, reference: Reference, holder: string, ke
     side.condition,
     keyIn(host, side.expressions, side.columns, reference.key, keys),
   ]);
+}
+
+/** The owner points at nothing. A row of an undeclared type that is kept points at something, even without an id. */
+export function pointsAtNothing(host: SqlHost, association: Association, owner: string): string {
+  const { pair, columns, keepsUnknownTypes } = association;
+  const telling = pair && !keepsUnknownTypes ? [pair.id] : columns;
+  return allOf(telling.map((column) => `${columnSql(host, owner, column)} IS NULL`));
 }
 
 function keyIn(

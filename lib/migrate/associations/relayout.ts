@@ -61,7 +61,8 @@ export class Relayout {
   /** Between two type-id layouts, the restored check fails on such rows. That is enough where a failure is undone. */
   get downRefusals(): Step[] {
     const undoable = this.context.model.dialect.can.transactionalDdl;
-    return undoable && this.move.from.pair && this.move.to.pair ? [] : this.move.reversed().refusals();
+    const checked = [this.move.from, this.move.to].every(({ pair, keepsUnknownTypes }) => pair && !keepsUnknownTypes);
+    return undoable && checked ? [] : this.move.reversed().refusals();
   }
 
   async run(): Promise<void> {

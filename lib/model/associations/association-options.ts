@@ -1,6 +1,7 @@
 import { DeclarationError } from '../../errors';
 import type { AssociationDeclaration } from './declarations';
 import type { Association } from './link';
+import { storedTypeOf } from '../key-kind';
 import { checkOptions, type Site } from '../site';
 
 const BOOLEAN = [true, false];
@@ -44,6 +45,18 @@ export function checkAssociationOptions({ declaration: { options }, label }: Sit
   }
 }
 
+/** A value that the database takes for a declared one, but that reads as another text, would silently load as null. */
+function checkExactTypes({ label, pair, targetsByTypeValue }: Association): void {
+  if (!pair) return;
+  const type = storedTypeOf(pair.type);
+  const isShort = (value: string) => [...value].length < Number(pair.type.length || 1);
+  if (type !== 'citext' && !(type === 'character' && [...targetsByTypeValue.keys()].some(isShort))) return;
+  throw new DeclarationError(
+    `${label} cannot tell undeclared types from declared ones in ${pair.type.propertyPath}, since a ${type} column ` +
+      `takes different texts for equal. Make it a varchar, or remove "unknownTypes".`,
+  );
+}
+
 /** Checks the options that must agree with the columns. */
 export function checkAssociation(association: Association): void {
   const { label, nullable, onDelete, onUpdate, orphanedRowAction, owner, targets } = association;
@@ -58,6 +71,7 @@ export function checkAssociation(association: Association): void {
       `${label} has 'SET NULL' but cannot be null. Make it and its columns nullable, or use 'CASCADE' or 'RESTRICT'.`,
     );
   }
+  if (association.keepsUnknownTypes) checkExactTypes(association);
   if (orphanedRowAction === 'soft-delete' && !owner.deleteDateColumn) {
     throw new DeclarationError(`${label} soft-deletes its orphans. Give ${owner.name} a @DeleteDateColumn.`);
   }

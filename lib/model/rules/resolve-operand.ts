@@ -92,7 +92,11 @@ function associationOperand(site: RuleSite, at: Position, association: Associati
     };
   const ambiguous = new Set(targets.map(codeOf)).size < association.targetsByTypeValue.size;
   const codes = targets.map((target) => ({ code: codeOf(target), values: target.type?.values ?? [] }));
-  const type = { ...valueAt(site, at, pair.type), codes: comparable || ambiguous ? codes : undefined };
+  const type = {
+    ...valueAt(site, at, pair.type),
+    codes: comparable || ambiguous ? codes : undefined,
+    open: association.keepsUnknownTypes,
+  };
   return operandOf([type, valueAt(site, at, pair.id)], ends);
 }
 

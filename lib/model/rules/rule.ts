@@ -22,6 +22,8 @@ export interface Value {
   readonly narrowedTo?: Reference;
   /** The column is the type of a pair: read it as the code that lists it, so that one target reads one way. */
   readonly codes?: readonly { readonly code: string; readonly values: readonly TypeValue[] }[];
+  /** With `codes`: the column may hold values that none of them lists, and each reads as a code of its own. */
+  readonly open?: boolean;
 }
 
 /** What one path of a declaration stands for. */

@@ -19,7 +19,7 @@ export interface RowInvariant extends Invariant {
 
 export function rowInvariants(model: Model, stored: StoredAssociation): RowInvariant[] {
   const { association, sharers, targets } = stored;
-  const { path, pair, owner } = association;
+  const { path, pair, owner, keepsUnknownTypes } = association;
   const sql = new SchemaSql(model);
   const invariants: RowInvariant[] = [];
   const add = (stem: string, rule: string, message: string, expression: string): void => {
@@ -31,9 +31,11 @@ export function rowInvariants(model: Model, stored: StoredAssociation): RowInvar
 
   if (pair) {
     const values = targets.flatMap(({ type }) => type?.values ?? []);
-    add('type', 'unknown-type', `The ${path} is of an unknown type.`, sql.holds(pair.type, values));
+    const declared = sql.holds(pair.type, values);
+    if (!keepsUnknownTypes) add('type', 'unknown-type', `The ${path} is of an unknown type.`, declared);
     if (pair.type.isNullable || pair.id.isNullable) {
-      add('pair', 'half-pair', `The ${path} needs both a type and an id.`, together([pair.type, pair.id]));
+      const orKept = keepsUnknownTypes ? ` OR (${sql.allSet([pair.type])} AND NOT (${declared}))` : '';
+      add('pair', 'half-pair', `The ${path} needs both a type and an id.`, together([pair.type, pair.id]) + orKept);
     }
   } else {
     add('arc', 'several-targets', `The ${path} can be only one thing.`, `${set} <= 1`);

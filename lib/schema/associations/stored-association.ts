@@ -69,10 +69,12 @@ export function pointerValues(sql: SchemaSql, target: AssociationTarget, row?: s
   return sql.idAsKey(target, row).map((id) => `CASE WHEN ${sql.holds(type.column, type.values, row)} THEN ${id} END`);
 }
 
-export function storageOf(model: Model, { association: { path, pair }, targets }: StoredAssociation): Storage {
+export function storageOf(model: Model, { association, targets }: StoredAssociation): Storage {
+  const { path, pair, keepsUnknownTypes } = association;
   return {
     path,
     pair: pair && { type: pair.type.databaseName, id: pair.id.databaseName },
+    ...(keepsUnknownTypes && { keepsUnknownTypes }),
     targets: targets.map((each) => ({
       table: targetTable(model, each),
       variant: each.target.tableType === 'entity-child' ? String(each.target.discriminatorValue) : undefined,

@@ -78,7 +78,9 @@ function hasUniqueKey(references: readonly Reference[]): boolean {
 }
 
 function endsOf(sql: SchemaSql, reference: Reference): End[] {
-  if (!hasOneSpelling(reference)) return (reference.association?.targets ?? []).map((each) => targetEnd(sql, each));
+  // Rows of an undeclared type are no links, and may repeat.
+  if (!hasOneSpelling(reference) || reference.association?.keepsUnknownTypes)
+    return (reference.association?.targets ?? []).map((each) => targetEnd(sql, each));
   const columns = columnsOf(reference);
   const values = (row?: string): string[] => columns.map((column) => sql.column(column, row));
   return [{ indexed: namesOf(columns), values, applies: (row) => sql.allSet(columns, row) }];

@@ -25,17 +25,33 @@ export class Expressions extends SchemaSql {
   }
 
   /** A value, from the row that its hops lead to. Reads no guard column. */
-  value({ column, narrowedTo, codes }: Value, row?: string): string {
+  value({ column, narrowedTo, codes, open }: Value, row?: string): string {
     const stored = this.column(column, row);
     if (codes) {
       const cases = codes.map(
         ({ code, values }) => `WHEN ${this.oneOf(column, values, row)} THEN ${this.literal(code)}`,
       );
+      if (open)
+        cases.push(
+          ...this.undeclaredCodes(
+            column,
+            codes.flatMap(({ values }) => values),
+            row,
+          ),
+        );
       return `CASE ${cases.join(' ')} END`;
     }
     if (!narrowedTo?.type) return stored;
     const { type, key } = narrowedTo;
     return `CASE WHEN ${this.oneOf(type.column, type.values, row)} THEN ${this.ddl.idAsKey(stored, column, key[0] as Column)} END`;
+  }
+
+  /** The cases that give each undeclared type value in quotes, as no code is. No index may cast an enum to text. */
+  private undeclaredCodes(column: Column, declared: readonly TypeValue[], row?: string): string[] {
+    const stored = this.column(column, row);
+    if (!column.enum) return [`WHEN ${stored} IS NOT NULL THEN ${this.rules.tuple([stored])}`];
+    const others = column.enum.map(String).filter((value) => !declared.map(String).includes(value));
+    return others.sort().map((value) => `WHEN ${this.oneOf(column, [value], row)} THEN ${this.literal(`'${value}'`)}`);
   }
 
   /** The row `holder` points at the row `target`. Reads no guard column. */

@@ -2,7 +2,7 @@ import type { EntityMetadata } from 'typeorm';
 import { membersOf } from '../../entity/baseline';
 import { groupBy } from '../../model/collections';
 import type { Link } from '../../model/associations/link';
-import { entityOf, targetOfTypeValue } from '../../entity/member';
+import { entityOf, targetOfStoredType } from '../../entity/member';
 import { rememberLoaded } from '../../entity/member-baseline';
 import type { Model } from '../../model/model';
 import { storedValue } from '../../entity/stored-value';
@@ -62,7 +62,7 @@ function fill(model: Model, link: Link, parent: Row, slots: readonly string[]): 
   if (!own) return;
   const type = own.kind === 'association' && rows.length === 0 ? own.association?.pair?.type : undefined;
   const value = type && storedValue(type, parent);
-  if (own.association && value !== undefined && value !== null) targetOfTypeValue(own.association, value);
+  if (own.association && value !== undefined && value !== null) targetOfStoredType(own.association, value);
   own.set(parent, own.many ? rows : (rows[0] ?? null));
   // Conditions may have left out some of the joined rows.
   rememberLoaded(own, [parent], true);

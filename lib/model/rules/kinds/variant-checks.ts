@@ -66,8 +66,12 @@ export const variantChecks: RuleDefinition<object, VariantRule> = {
 function usesOf({ model, entity: root }: RuleSite, kind: EntityMetadata): Use[] {
   const associations = model.links
     .associationsOf(kind)
-    .flatMap(({ path, columns, pair, nullable }) =>
-      columns.map((column) => ({ property: path, column, required: pair !== undefined && !nullable })),
+    .flatMap(({ path, columns, pair, nullable, keepsUnknownTypes }) =>
+      columns.map((column) => ({
+        property: path,
+        column,
+        required: pair !== undefined && !nullable && !(keepsUnknownTypes && column === pair.id),
+      })),
     );
   return [...associations, ...declaredUses(root, kind.target, '')];
 }

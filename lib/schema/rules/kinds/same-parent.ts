@@ -21,7 +21,8 @@ function allAgree(operands: readonly Operand[], read: Read): string {
 function agree(one: Operand, other: Operand, read: Read): string {
   const pairs = one.values.map((value, at) => [read(value), read(other.values[at] as Value)]);
   const equal = pairs.map(([left, right]) => `${left} = ${right}`);
-  if (pairs.length === 1) return equal.join('');
+  // A row of an undeclared type may lack an id, and differs from another by its type alone.
+  if (pairs.length === 1 || one.values[0].open || other.values[0].open) return equal.join(' AND ');
   const alike = pairs.map(([left, right], at) => `COALESCE(${equal[at]}, ${left} IS NULL AND ${right} IS NULL)`);
   return onlyIf([isSet(one, read), isSet(other, read)], (one.sparse ? alike : equal).join(' AND '));
 }
