@@ -4,6 +4,7 @@ export { PolymorphicMany } from './decorators/polymorphic-many';
 export { PolymorphicOne, type PolymorphicOneOptions } from './decorators/polymorphic-one';
 export { PolymorphicThrough } from './decorators/polymorphic-through';
 export { RelatedBy, type RelatedByOptions } from './decorators/related-by';
+export { TargetOf } from './decorators/target-of';
 export * from './lib/errors';
 export { type CountOptions, countRelated } from './lib/load/count-related';
 export { preload, type PreloadOptions } from './lib/load/preload';

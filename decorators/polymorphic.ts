@@ -1,5 +1,6 @@
 import type { PolymorphicOptions, Targets } from '../lib/model/associations/declarations';
-import type { EntityOf, PathOf } from './property-types';
+import { type Class, isPlainObject } from '../lib/model/types';
+import type { EntityOf, TargetPathOf } from './property-types';
 import { type DecoratorOf, recordLink } from './record';
 
 /**
@@ -12,10 +13,27 @@ import { type DecoratorOf, recordLink } from './record';
  * ```
  *
  * @param targets An object stores its keys as type values, an array the class names, a `Map` its numbers or strings.
+ * The function receives the entity classes of the data source, without views.
  */
 export function Polymorphic<const T extends Targets>(
-  targets: () => T,
-  options: PolymorphicOptions<NoInfer<PathOf<EntityOf<T>>>> = {},
-): DecoratorOf<NoInfer<EntityOf<T>>> {
-  return recordLink('Polymorphic', { kind: 'association', targets, options });
+  targets: (entities: Class[]) => T,
+  options?: PolymorphicOptions<NoInfer<TargetPathOf<EntityOf<T>>>>,
+): DecoratorOf<NoInfer<EntityOf<T>>>;
+/**
+ * An association that lists no targets: each entity that it may point at says so with `@TargetOf`.
+ *
+ * ```ts
+ * @Polymorphic({ onDelete: 'CASCADE' }) record!: object;
+ * ```
+ */
+export function Polymorphic(options?: PolymorphicOptions): DecoratorOf<object>;
+export function Polymorphic(first?: unknown, second: PolymorphicOptions = {}): DecoratorOf<object> {
+  // No option is a class. A list without its function is recorded as the list, to be refused as one.
+  const isOptions = isPlainObject(first) && Object.values(first).every((value) => typeof value !== 'function');
+  const targets = isOptions ? undefined : (first as ((entities: Class[]) => Targets) | undefined);
+  return recordLink('Polymorphic', {
+    kind: 'association',
+    targets,
+    options: isOptions ? { ...first, ...second } : second,
+  });
 }

@@ -19,6 +19,13 @@ export type PathOf<Entity> = Entity extends unknown
   ? (keyof Entity & string) | `${keyof Entity & string}.${string}`
   : never;
 
+/** As `PathOf`, but any name will do for an entity of which only `object` is known. */
+export type TargetPathOf<Entity> = Entity extends unknown
+  ? [keyof Entity] extends [never]
+    ? string
+    : PathOf<Entity>
+  : never;
+
 /** A property decorator that compiles only in a class which has the property that each path starts with. */
 export type DecoratorNaming<Path extends string> = <Entity extends object>(
   prototype: Entity & ([Path] extends [PathOf<Entity>] ? unknown : { 'has no property': Path }),

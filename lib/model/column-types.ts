@@ -22,8 +22,13 @@ export function assignTypeColumnType(column: Column, values: readonly TypeValue[
 }
 
 /** Gives an added id column the narrowest type that holds all the keys, and checks that a declared one can. */
-export function assignKeyColumnType(column: Column, keys: readonly Column[], label: string): void {
-  if (column.type === PENDING_TYPE) Object.assign(column, typeHolding(keys));
+export function assignKeyColumnType(
+  column: Column,
+  keys: readonly Column[],
+  label: string,
+  otherwise?: (entity: string) => string,
+): void {
+  if (column.type === PENDING_TYPE) Object.assign(column, keys.length > 0 ? typeHolding(keys) : { type: String });
   const kind = keyKindOf(column);
   const misfit = keys.find((key) => {
     const keyKind = keyKindOf(key);
@@ -34,7 +39,8 @@ export function assignKeyColumnType(column: Column, keys: readonly Column[], lab
     throw new DeclarationError(
       `${label} stores its key in ${column.propertyPath} (${storedTypeOf(column)}), which cannot hold ` +
         `${misfit.entityMetadata.name}.${misfit.propertyPath} (${storedTypeOf(misfit)}). Only integer, uuid and text ` +
-        `keys mix, in a varchar column. Change the column's type, or use layout: 'arc'.`,
+        `keys mix, in a varchar column. Change the column's type, or use layout: 'arc'.` +
+        (otherwise?.(misfit.entityMetadata.name) ?? ''),
     );
   }
 }

@@ -34,12 +34,12 @@ export function sitesOf(entity: EntityMetadata): Site[] {
 }
 
 /** The column at `path`, which the declaration of `label` names. */
-export function declaredColumn(entity: EntityMetadata, path: string, label: string): Column {
+export function declaredColumn(entity: EntityMetadata, path: string, label: string, otherwise = ''): Column {
   const column = entity.findColumnWithPropertyPath(path);
   if (column && !column.isVirtualProperty) return column;
   const known = entity.columns.map((each) => each.propertyPath);
   throw new DeclarationError(
-    `${label} names ${show(path)}, but ${entity.name} has no such column.${suggestion(path, known)}`,
+    `${label} names ${show(path)}, but ${entity.name} has no such column.${suggestion(path, known)}${otherwise}`,
   );
 }
 

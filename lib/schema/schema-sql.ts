@@ -63,6 +63,8 @@ export class SchemaSql<M extends EntityModel = EntityModel> {
   /** The column holds one of the values, which are written as they are given. */
   isIn(column: Column, values: readonly TypeValue[], row?: string): string {
     const { dialect } = this.model;
+    // As an empty list would be: false for any value, and null for none.
+    if (values.length === 0) return `${this.column(column, row)} <> ${this.column(column, row)}`;
     const literals = values.map((value) => dialect.literal(value));
     return dialect.typeIn(this.column(column, row), literals, column);
   }

@@ -3,6 +3,7 @@ import { EntitySchemaTransformer } from 'typeorm/entity-schema/EntitySchemaTrans
 import { EntityMetadataBuilder } from 'typeorm/metadata-builder/EntityMetadataBuilder';
 import { importClassesFromDirectories } from 'typeorm/util/DirectoryExportedClassesLoader';
 import { addAssociationColumns } from '../model/associations/added-columns';
+import { ArcColumns } from '../model/associations/arc-columns';
 import { prepareSubtypes } from '../model/subtypes/prepare-subtypes';
 import type { ArgsStorage, Class } from '../model/types';
 import { namesLink } from './stand-ins/relation-ids';
@@ -18,7 +19,7 @@ export async function buildEntities(dataSource: DataSource): Promise<EntityMetad
 
   const storage = privateStorage();
   Object.assign(storage, { relationIds: storage.relationIds.filter((args) => !namesLink(args)) });
-  addAssociationColumns(storage);
+  addAssociationColumns(storage, new ArcColumns(storage, classes, schemas));
   prepareSubtypes(storage, classes);
   return [
     ...new EntityMetadataBuilder(dataSource, storage).build(classes),

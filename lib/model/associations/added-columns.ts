@@ -1,9 +1,7 @@
-import { EntitySchema } from 'typeorm';
 import { DeclarationError } from '../../errors';
-import { type AssociationDeclaration, linkDeclarations, type Target } from './declarations';
+import { type AssociationDeclaration, linkDeclarations } from './declarations';
+import type { ArcColumns } from './arc-columns';
 import { pascalCase } from '../names';
-import { classChain } from '../registry';
-import { listTargets } from './target-list';
 import type { ArgsStorage, Column } from '../types';
 
 /** The type of an added column until the keys of its targets are known. */
@@ -22,44 +20,19 @@ export function targetProperty(declaration: AssociationDeclaration, word: string
  * Adds the columns that store associations. They go last, and TypeORM keeps the first column of a name,
  * so one that the entity declares itself wins.
  */
-export function addAssociationColumns(storage: ArgsStorage): void {
+export function addAssociationColumns(storage: ArgsStorage, arcs: ArcColumns): void {
   for (const declaration of linkDeclarations.all()) {
     if (declaration.kind !== 'association') continue;
-    const properties =
-      declaration.options.layout === 'arc' ? arcProperties(declaration, storage) : pairProperties(declaration);
-    for (const propertyName of properties) {
-      const options = { type: PENDING_TYPE, nullable: true };
-      storage.columns.push({ target: declaration.declaredOn, propertyName, mode: 'regular', options });
+    const columns =
+      declaration.options.layout === 'arc'
+        ? arcs.of(declaration)
+        : pairProperties(declaration).map((propertyName) => ({ target: declaration.declaredOn, propertyName }));
+    for (const column of columns) {
+      storage.columns.push({ ...column, mode: 'regular', options: { type: PENDING_TYPE, nullable: true } });
     }
   }
   expandAssociationsIn(storage.indices);
   expandAssociationsIn(storage.uniques);
-}
-
-function arcProperties(declaration: AssociationDeclaration, storage: ArgsStorage): string[] {
-  const { referencedProperty } = declaration.options;
-  try {
-    return listTargets(declaration, '').flatMap(({ target, word }) =>
-      (referencedProperty ? [referencedProperty] : primaryProperties(target, storage)).map((key) =>
-        targetProperty(declaration, word, key),
-      ),
-    );
-  } catch {
-    // The class may belong to another data source. If it belongs to this one, resolving it reports the fault.
-    return [];
-  }
-}
-
-function primaryProperties(target: Target, storage: ArgsStorage): string[] {
-  if (target instanceof EntitySchema) {
-    return Object.entries(target.options.columns).flatMap(([name, column]) => (column?.primary ? [name] : []));
-  }
-  const classes = classChain(target);
-  const own = storage.filterColumns(classes).flatMap((args) => (args.options.primary ? [args.propertyName] : []));
-  const embedded = storage
-    .filterEmbeddeds(classes)
-    .flatMap((args) => primaryProperties(args.type() as Target, storage).map((key) => `${args.propertyName}.${key}`));
-  return [...own, ...embedded];
 }
 
 /** Lets `@Index` and `@Unique` name an association, as they may name a relation. */

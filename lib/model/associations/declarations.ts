@@ -56,10 +56,16 @@ export interface PolymorphicOptions<Key extends string = string> extends Cascade
    * two columns through a save. Default `'refuse'`.
    */
   unknownTypes?: 'refuse' | 'keep';
-  /** A column of every target in which the database keeps the number of its owners. */
-  counter?: Key;
-  /** A column of every target in which the database keeps the time at which one of its owners last changed. */
-  touch?: Key;
+  /**
+   * A column of every target in which the database keeps the number of its owners. For some targets only, give a column
+   * for each type value: `{ post: 'likeCount' }`.
+   */
+  counter?: Key | { readonly [typeValue: TypeValue]: Key | undefined };
+  /**
+   * A column of every target in which the database keeps the time at which one of its owners last changed. For some
+   * targets only, give a column for each type value: `{ post: 'likedAt' }`.
+   */
+  touch?: Key | { readonly [typeValue: TypeValue]: Key | undefined };
 }
 
 export interface PolymorphicThroughOptions extends CascadeOptions {
@@ -75,7 +81,8 @@ interface PropertyDeclaration extends Declaration {
 
 export interface AssociationDeclaration extends PropertyDeclaration {
   readonly kind: 'association';
-  readonly targets: () => Targets;
+  /** Absent where only `@TargetOf` names targets. */
+  readonly targets?: (entities: Class[]) => Targets;
   readonly options: PolymorphicOptions;
 }
 

@@ -37,7 +37,10 @@ export interface Association {
   readonly pair?: { readonly type: Column; readonly id: Column };
   /** Every column that stores the association: the pair, or all foreign keys of an arc. */
   readonly columns: readonly Column[];
+  /** None where an open association has no target in this data source. */
   readonly targets: readonly AssociationTarget[];
+  /** Its targets depend on the data source's entities, so a further one is declared with `@TargetOf`. */
+  readonly open: boolean;
   /** Keyed by `String(value)`, aliases included. */
   readonly targetsByTypeValue: ReadonlyMap<string, AssociationTarget>;
   /** A row whose type value is not among those is valid, and points at something that no entity stands for. */

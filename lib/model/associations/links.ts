@@ -9,6 +9,7 @@ import { relationLink } from './relation-link';
 import { resolveAssociation } from './resolve-association';
 import { resolveLink } from './resolve-link';
 import { linkBehind } from './stand-in';
+import { TargetSets } from './target-sets';
 import { sitesOf } from '../site';
 
 /** Every association and link of a data source, by entity. */
@@ -27,8 +28,10 @@ export class Links {
     private readonly catalog: Catalog,
   ) {
     const sites = entities.flatMap(sitesOf);
+    const sets = new TargetSets(entities);
+    sets.check();
     this.associations = sites.flatMap(({ declaration, ...site }) =>
-      declaration.kind === 'association' ? [resolveAssociation({ ...site, declaration }, catalog)] : [],
+      declaration.kind === 'association' ? [resolveAssociation({ ...site, declaration }, catalog, sets)] : [],
     );
     // What is left belongs to a single-table child that this data source does not list, or to an overridden property.
     for (const column of entities.flatMap(({ columns }) => columns)) {
@@ -45,7 +48,7 @@ export class Links {
       this.declared.filter((link) => link.association !== undefined),
       ({ association }) => association,
     );
-    checkSharedColumns(this.associations);
+    checkSharedColumns(this.associations.filter(({ columns }) => columns.length > 0));
     this.checkBothEnds();
   }
 

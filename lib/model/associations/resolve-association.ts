@@ -1,31 +1,38 @@
 import type { EntityMetadata } from 'typeorm';
 import { DeclarationError } from '../../errors';
-import { uniqueKeysOf } from '../keys';
 import { pairProperties, PENDING_TYPE, targetProperty } from './added-columns';
+import { checkEmbeddedArc } from './arc-columns';
 import { checkAssociation, checkAssociationOptions } from './association-options';
 import type { Catalog } from '../catalog';
-import { markCounterColumn, assignKeyColumnType, markTouchColumn, assignTypeColumnType } from '../column-types';
+import { assignKeyColumnType, assignTypeColumnType } from '../column-types';
 import type { AssociationDeclaration } from './declarations';
 import type { Association, AssociationTarget } from './link';
+import { howToLeaveOut, type KeyedTarget, keyedTargets } from './keyed-targets';
+import { checkMaintained, maintainedColumn } from './maintained-columns';
 import { digest, fitName, withSuffix } from '../names';
 import { classChain } from '../registry';
 import { declaredColumn, type Site } from '../site';
-import { checkTypeValue, type ListedTarget, listTargets } from './target-list';
-import type { Column, TypeValue } from '../types';
+import { checkTypeValue, listTargets } from './target-list';
+import type { TargetSets } from './target-sets';
+import type { Class, Column, TypeValue } from '../types';
 import { show, suggestion } from '../wording';
 
 type AssociationSite = Site<AssociationDeclaration>;
 
-interface KeyedTarget extends ListedTarget {
-  readonly entity: EntityMetadata;
-  readonly key: readonly Column[];
-}
-
-export function resolveAssociation(site: AssociationSite, catalog: Catalog): Association {
+export function resolveAssociation(site: AssociationSite, catalog: Catalog, sets: TargetSets): Association {
   checkAssociationOptions(site);
   const { declaration, entity: owner, label } = site;
   const { options } = declaration;
-  const listed = keyedTargets(site, catalog);
+  const added = sets.addedAt(owner.target as Class, site.path);
+  const listed = keyedTargets(site, listTargets(declaration, label, sets.offered, added), catalog);
+  // Options may name a target that only other data sources have.
+  const known = [
+    ...listed.map(({ typeValue }) => String(typeValue)),
+    ...sets.absentAt(owner.target as Class, site.path),
+  ];
+  checkAliases(site, known);
+  checkMaintained(site, known);
+  checkEmbeddedArc(site, sets);
   const enforced = options.createForeignKeyConstraints !== false && owner.tableType !== 'view';
   const pair = options.layout === 'arc' ? undefined : resolvePair(site, listed, catalog);
   const targets: AssociationTarget[] = [];
@@ -39,6 +46,7 @@ export function resolveAssociation(site: AssociationSite, catalog: Catalog): Ass
     pair,
     columns,
     targets,
+    open: declaration.targets?.length !== 0 || added.length > 0,
     targetsByTypeValue,
     keepsUnknownTypes: options.unknownTypes === 'keep',
     nullable: options.nullable !== false && columns.every((column) => column.isNullable),
@@ -65,8 +73,8 @@ export function resolveAssociation(site: AssociationSite, catalog: Catalog): Ass
       typeValue: each.typeValue,
       type: pair && { column: pair.type, values },
       guard: pair && guarded ? guardName(site, each) : undefined,
-      counter: maintained(site, each.entity, 'counter', catalog),
-      touch: maintained(site, each.entity, 'touch', catalog),
+      counter: maintainedColumn(site, each, 'counter', catalog),
+      touch: maintainedColumn(site, each, 'touch', catalog),
     });
     targets.push(target);
     if (!pair) columns.push(...target.columns);
@@ -82,41 +90,6 @@ function firstToHave(owner: EntityMetadata, { databaseName }: Column, catalog: C
     .kindsOf(catalog.rootOf(owner))
     .filter((kind) => catalog.isKindOf(owner, kind) && kind.findColumnWithDatabaseName(databaseName))
     .reduce((top, kind) => (catalog.isKindOf(top, kind) ? kind : top), owner);
-}
-
-function keyedTargets({ declaration, label }: AssociationSite, catalog: Catalog): KeyedTarget[] {
-  const { referencedProperty, layout } = declaration.options;
-  return listTargets(declaration, label).map((listed, at, all) => {
-    const entity = catalog.declared(listed.target, label);
-    if (all.slice(0, at).some((earlier) => catalog.find(earlier.target) === entity)) {
-      throw new DeclarationError(
-        `${label} lists ${entity.name} twice. List it once, and name further stored values in "aliases".`,
-      );
-    }
-    const key = referencedProperty ? [uniqueColumn(entity, referencedProperty, label)] : entity.primaryColumns;
-    if (key.length === 0 || (key.length > 1 && layout !== 'arc')) {
-      throw new DeclarationError(
-        `${label} has one id column, but the primary key of ${entity.name} has ${key.length}. ` +
-          `Use layout: 'arc', or point at a unique column with referencedProperty.`,
-      );
-    }
-    if (entity.tableType === 'view' && declaration.options.createForeignKeyConstraints !== false) {
-      throw new DeclarationError(
-        `${label} points at the view ${entity.name}, which no foreign key can. Add createForeignKeyConstraints: false.`,
-      );
-    }
-    return { ...listed, entity, key };
-  });
-}
-
-function uniqueColumn(entity: EntityMetadata, path: string, label: string): Column {
-  const column = declaredColumn(entity, path, label);
-  if (uniqueKeysOf(entity).some((key) => key.length === 1 && key[0]?.databaseName === column.databaseName))
-    return column;
-  if (entity.tableType === 'view') return column;
-  throw new DeclarationError(
-    `${label} points at ${entity.name}.${path}, which is not unique. Declare it with @Column({ unique: true }).`,
-  );
 }
 
 function resolvePair(site: AssociationSite, listed: KeyedTarget[], catalog: Catalog): { type: Column; id: Column } {
@@ -135,10 +108,9 @@ function resolvePair(site: AssociationSite, listed: KeyedTarget[], catalog: Cata
     if (column.type === PENDING_TYPE) column.isNullable = sharesTable || declaration.options.nullable !== false;
   }
   const values = listed.map(({ typeValue }) => typeValue);
-  checkAliases(site, values);
   assignTypeColumnType(type, [...values, ...values.flatMap((value) => aliasesOf(site, value))], label);
   const keys = listed.flatMap(({ key }) => key);
-  assignKeyColumnType(id, keys, label);
+  assignKeyColumnType(id, keys, label, (name) => howToLeaveOut(declaration, name));
   return { type, id };
 }
 
@@ -154,8 +126,7 @@ function resolveArcColumns({ declaration, entity, prefix, label }: AssociationSi
   });
 }
 
-function checkAliases({ declaration, label }: AssociationSite, values: readonly TypeValue[]): void {
-  const known = values.map(String);
+function checkAliases({ declaration, label }: AssociationSite, known: readonly string[]): void {
   for (const [alias, value] of Object.entries(declaration.options.aliases ?? {})) {
     checkTypeValue(alias, label);
     if (known.includes(alias)) {
@@ -186,27 +157,4 @@ function guardName({ declaration, entity, embedded }: AssociationSite, { word }:
   const table = (entity.parentEntityMetadata as EntityMetadata | undefined) ?? entity;
   const taken = table.columns.some((column) => column.databaseName.toLowerCase() === name.toLowerCase());
   return taken ? withSuffix(name, digest('guard', name)) : fitName(name);
-}
-
-function maintained(
-  { declaration: { options }, label }: AssociationSite,
-  target: EntityMetadata,
-  option: 'counter' | 'touch',
-  catalog: Catalog,
-): Column | undefined {
-  const path = options[option];
-  if (path === undefined) return undefined;
-  if (options.createForeignKeyConstraints === false) {
-    throw new DeclarationError(
-      `${label} has "${option}", which the database keeps. Remove createForeignKeyConstraints: false, or "${option}".`,
-    );
-  }
-  const mark = option === 'counter' ? markCounterColumn : markTouchColumn;
-  const column = declaredColumn(target, path, `The ${option} of ${label}`);
-  // Subtypes and their supertype each have metadata of their own for the one stored column.
-  for (const kind of catalog.kindsOf(catalog.rootOf(target))) {
-    const same = catalog.overlaps(kind, target) ? kind.findColumnWithPropertyPath(path) : undefined;
-    if (same) mark(same, label);
-  }
-  return column;
 }

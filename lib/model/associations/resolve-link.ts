@@ -24,6 +24,7 @@ import {
 } from './link';
 import { foreignKeyReference } from './relation-link';
 import { relatedBranch } from './resolve-related';
+import { targetOfLine } from './target-declarations';
 import { checkOptions, declaredColumn, type Site } from '../site';
 import { isPlainObject, type Row, toArray } from '../types';
 import { listOf, show, suggestion } from '../wording';
@@ -134,8 +135,8 @@ function throughShape({ declaration, entity, label }: Site<ThroughDeclaration>, 
   const only = declaration.options.only && toArray(declaration.options.only());
   const hops =
     only?.map((each) => hopTo(catalog.declared(each, label), far, label, catalog)) ?? far.targets.map(forwardHop);
-  if (hops.length === 0) throw new DeclarationError(`${label} has an empty "only". List a target, or remove it.`);
-  const mixed = only ? only.length > 1 : far.targets[0]?.association !== undefined;
+  if (only?.length === 0) throw new DeclarationError(`${label} has an empty "only". List a target, or remove it.`);
+  const mixed = only ? only.length > 1 : isAssociation(far);
   const branches = hops.map((hop) => branchThrough(near, hop));
   if (only) checkApart(branches, label, catalog);
   return { kind: 'through', many: true, mixed, branches };
@@ -145,6 +146,10 @@ function throughShape({ declaration, entity, label }: Site<ThroughDeclaration>, 
 interface End<R extends Reference = Reference> {
   readonly label: string;
   readonly targets: readonly R[];
+}
+
+function isAssociation(end: End): end is Association {
+  return 'targetsByTypeValue' in end;
 }
 
 function junctionEnd(junction: EntityMetadata, path: string, label: string, context: LinkContext): End {
@@ -178,9 +183,11 @@ function hopTo<R extends Reference>(target: EntityMetadata, end: End<R>, label: 
 function hopFrom<R extends Reference>(entity: EntityMetadata, end: End<R>, label: string, catalog: Catalog): Hop<R> {
   const [first, ...rest] = end.targets.filter(({ target }) => catalog.overlaps(entity, target));
   if (first) return backwardHop(first, ...rest);
+  const names = listOf(end.targets.map(({ target }) => target.name));
+  const line = isAssociation(end) ? ` Above the class ${entity.name}, write:\n  ${targetOfLine(end, entity.name)}` : '';
   throw new DeclarationError(
-    `${label} needs ${end.label} to point at a ${entity.name}, but it points only at ` +
-      `${listOf(end.targets.map(({ target }) => target.name))}. Add ${entity.name} to its targets, or remove ${label}.`,
+    `${label} needs ${end.label} to point at a ${entity.name}, but it ${names ? `points only at ${names}` : 'has no targets'}. ` +
+      `Add ${entity.name} to its targets, or remove ${label}.${line}`,
   );
 }
 

@@ -38,13 +38,14 @@ export function withoutStandIns<T>(entities: readonly EntityMetadata[], work: ()
   }
 }
 
-/** The root of a single table lists its children's too, as it does their relations. */
+/** The root of a single table lists its children's too, as it does their relations. No relation is like one without targets. */
 function linksShownOn({ catalog, links }: Model, entity: EntityMetadata): Link[] {
   const kinds = entity.inheritancePattern ? catalog.kindsOf(entity) : [entity];
   const paths = new Set(kinds.flatMap((kind) => links.declaredOn(kind)).map(({ path }) => path));
   return [...paths]
     .filter((path) => !entity.hasRelationWithPropertyPath(path))
-    .flatMap((path) => links.find(entity, path) ?? []);
+    .flatMap((path) => links.find(entity, path) ?? [])
+    .filter(({ branches }) => branches.length > 0);
 }
 
 /** TypeORM takes the name of a relation for its join column, to write to it or to sort by it. */
