@@ -22,6 +22,7 @@ export function inWaves(
   subjects: readonly Subject[],
   dependencies: readonly Dependency[],
 ): { waves: Subject[][]; stuck: Subject[] } {
+  if (dependencies.length === 0) return { waves: subjects.length > 0 ? [[...subjects]] : [], stuck: [] };
   const position = new Map(subjects.map((subject, at) => [subject, at]));
   const waitsBySubject = new Map(subjects.map((subject) => [subject, new Set<Dependency>()]));
   const dependantsByTarget = new Map<Subject, Dependency[]>();
@@ -62,14 +63,16 @@ export function inWaves(
 /** The dependencies that ordinary relations make among subjects to insert. */
 export function ordinaryDependencies(subjects: readonly Subject[]): Dependency[] {
   const inserted = new Set<unknown>(subjects);
-  return subjects.flatMap((subject) =>
-    subject.changeMaps.flatMap(({ relation, column, value }) => {
-      if (!inserted.has(value) || value === subject) return [];
+  const dependencies: Dependency[] = [];
+  for (const subject of subjects) {
+    for (const { relation, column, value } of subject.changeMaps) {
+      if (typeof value !== 'object' || !inserted.has(value) || value === subject) continue;
       // A relation is nullable by default, even where its join column is declared as a key or as NOT NULL.
       const breakable = !column && relation?.joinColumns.every(({ isNullable }) => isNullable) === true;
-      return [{ subject, on: value as Subject, breakable }];
-    }),
-  );
+      dependencies.push({ subject, on: value as Subject, breakable });
+    }
+  }
+  return dependencies;
 }
 
 /** The subjects to delete, in groups that nothing in a later group points at. */

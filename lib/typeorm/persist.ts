@@ -1,5 +1,5 @@
 import type { EntityMetadata, QueryRunner, SaveOptions } from 'typeorm';
-import { Subject } from 'typeorm/persistence/Subject';
+import type { Subject } from 'typeorm/persistence/Subject';
 import { CascadesSubjectBuilder } from 'typeorm/persistence/subject-builder/CascadesSubjectBuilder';
 import { ManyToManySubjectBuilder } from 'typeorm/persistence/subject-builder/ManyToManySubjectBuilder';
 import { OneToManySubjectBuilder } from 'typeorm/persistence/subject-builder/OneToManySubjectBuilder';
@@ -18,6 +18,7 @@ import { SavePlan } from '../persist/save-plan';
 import { adoptStoredKinds, fallBackToClasses } from '../persist/stored-kind';
 import { hasEntity, type Mode, type Subject as OurSubject } from '../persist/subject';
 import { hideUnloadedRows } from '../persist/unloaded-rows';
+import { PolytypeSubject } from './entity-subject';
 import { lookUpStoredRows } from './stored-rows';
 import { PolytypeSubjectExecutor } from './subject-executor';
 
@@ -85,7 +86,7 @@ export async function persist(
 async function prepare(model: Model, runner: QueryRunner, mode: Mode, roots: readonly Root[], options: SaveOptions) {
   const subjects = roots.map(
     ({ metadata, entity }) =>
-      new Subject({
+      new PolytypeSubject({
         metadata,
         entity,
         canBeInserted: mode === 'save',
@@ -126,7 +127,7 @@ async function gather(
   from.forEach(cascadeOrdinary);
   let subjectsByRow = await cascade(model, subjects, mode, {
     add(metadata, entity, parent) {
-      const subject = new Subject({ metadata, entity, parentSubject: parent as Subject });
+      const subject = new PolytypeSubject({ metadata, entity, parentSubject: parent as Subject });
       subjects.push(subject);
       return subject;
     },

@@ -71,7 +71,7 @@ export const seams: Readonly<Record<string, readonly [exported: unknown, ...meth
   DriverUtils: [DriverUtils, 'buildAlias'],
 
   PlainObjectToNewEntityTransformer: [PlainObjectToNewEntityTransformer, 'groupAndTransform'],
-  Subject: [Subject],
+  Subject: [Subject, 'createValueSetAndPopChangeMap'],
   OrmUtils: [OrmUtils, 'compareIds'],
   CascadesSubjectBuilder: [CascadesSubjectBuilder, 'build'],
   OneToManySubjectBuilder: [OneToManySubjectBuilder, 'build'],
