@@ -1,4 +1,5 @@
 import type { Ddl } from './ddl';
+import type { Pipeline } from './pipeline';
 import type { Queries } from './queries';
 import type { RuleSql } from './rule-sql';
 import type { SnapshotSql } from './snapshot-sql';
@@ -14,6 +15,8 @@ export interface Dialect extends Queries {
   readonly rules: RuleSql;
   readonly subtypes: SubtypeDialect;
   readonly snapshot: SnapshotSql;
+  /** What sends several statements at once over this connection of the driver's, if it can. */
+  pipeline?(client: object): Pipeline | undefined;
   /** Whether, under these options, the subqueries of a write cannot read the table that it writes. */
   hidesWrittenTable?(options: { readonly type: string }): boolean;
 }

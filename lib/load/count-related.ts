@@ -1,19 +1,21 @@
 import type { FindOptionsWhere } from 'typeorm';
+import type { Read } from '../dialect/pipeline';
 import { UnknownRelationError } from '../errors';
 import { groupBy } from '../model/collections';
 import { keyKindOf } from '../model/key-kind';
 import type { MapKey } from '../entity/key-codec';
-import { modelOf } from '../model/model';
+import { type Model, modelOf } from '../model/model';
 import type { Row } from '../model/types';
 import { show, suggestion } from '../model/wording';
 import { columnSql, subQueryOver, subQuerySql } from '../query/hop-sql';
 import { createSelect, type SqlHost } from '../query/select';
 import { type Batch, Batches, forEachParent, keysOf } from './parents';
 import { groupsInHand } from './preload';
+import { queryAll } from './query-all';
 import { checkedOptions } from './request';
 import type { RelatedAt, RelationName } from './request-types';
 import { followRoute } from './route';
-import { managerOf, queryRows, type Session, type Source, withSession } from './session';
+import { managerOf, positional, type Source, withSession } from './session';
 
 export interface CountOptions<Related> {
   /** Counts only the rows that meet this condition. */
@@ -58,9 +60,10 @@ export async function countRelated<Entity extends object, Name extends RelationN
   );
   // Keys travel as text, so that parents with keys of unlike types share the statement. Other kinds cannot.
   const together = groupBy(batches.all(), (batch) => (hasTextForm(batch) ? undefined : batch));
-  await withSession(connection, queryRunner, async (session) => {
-    for (const some of together.values()) await countBatches(session, some, checked, counts);
-  });
+  const statements = [...together.values()].map((some) => countStatement(model, some, checked));
+  const reads = statements.map(({ read }) => read);
+  const results = await withSession(connection, queryRunner, (session) => queryAll(session, reads));
+  statements.forEach((statement, at) => addCounts(statement, results[at] ?? [], counts));
   return counts as Map<Entity, number>;
 }
 
@@ -68,15 +71,25 @@ function hasTextForm({ route }: Batch): boolean {
   return route.key.every((column) => keyKindOf(column) !== 'other');
 }
 
-async function countBatches(session: Session, batches: Batch[], options: Row, counts: Map<Row, number>): Promise<void> {
-  const root = createSelect(session.model);
+interface CountStatement {
+  readonly batches: readonly Batch[];
+  /** Under which a row holds its parent's key. */
+  readonly names: readonly string[];
+  readonly read: Read;
+}
+
+function countStatement(model: Model, batches: Batch[], options: Row): CountStatement {
+  const root = createSelect(model);
   const host = (options.withDeleted ? root.withDeleted() : root).sqlHost();
   const names = Array.from(
     { length: Math.max(...batches.map(({ route }) => route.key.length)) },
     (_, at) => `key_${at}`,
   );
   const selects = batches.map((batch, at) => groupedSql(host, batch, at, names, options.where, batches.length > 1));
-  const rows = await queryRows(session, selects.join(' UNION ALL '), root.getParameters());
+  return { batches, names, read: positional(model, selects.join(' UNION ALL '), root.getParameters()) };
+}
+
+function addCounts({ batches, names }: CountStatement, rows: readonly Row[], counts: Map<Row, number>): void {
   const rowsByBatch = groupBy(rows, (row) => Number(row.part));
   batches.forEach(({ codec, placesByKey, parts }, at) => {
     const keyOf = codec.rawReader(names);

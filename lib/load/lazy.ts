@@ -1,8 +1,8 @@
-import type { QueryRunner } from 'typeorm';
+import { QueryFailedError, type QueryRunner } from 'typeorm';
 import { lazySlot } from '../model/accessor';
 import { backReferenceSetter } from '../entity/back-reference';
 import { findBaseline, findNotes, membersOf, notesOf } from '../entity/baseline';
-import { entryOf } from '../model/collections';
+import { entryOf, groupBy } from '../model/collections';
 import { type Link, startColumns } from '../model/associations/link';
 import { entityOf } from '../entity/member';
 import { rememberLoaded } from '../entity/member-baseline';
@@ -10,7 +10,7 @@ import type { Model } from '../model/model';
 import { storedValue } from '../entity/stored-value';
 import { sameValue, type Column, type Row } from '../model/types';
 import { Loader } from './loader';
-import { turns, withSession } from './session';
+import { type Session, turns, withSession } from './session';
 
 /**
  * One awaited property. It is loaded onto a stand-in for the entity as it was then, so that the promise gives that
@@ -20,6 +20,8 @@ interface Read {
   readonly link: Link;
   readonly entity: Row;
   readonly standIn: Row;
+  /** Rejects it apart from the others of its queue. */
+  readonly fail: (error: unknown) => void;
 }
 
 interface Queue {
@@ -27,7 +29,9 @@ interface Queue {
   readonly done: Promise<void>;
 }
 
-/** Loads lazy properties when they are read. Those read in one tick, on one query runner, share their statements. */
+const ANY_PATH = '';
+
+/** Loads lazy properties when they are read. Those read in one tick, on one query runner, share their round trips. */
 export class LazyLoader {
   private readonly queuesByPathByRunner = new Map<QueryRunner | undefined, Map<string, Queue>>();
   private readonly valuesByReadByEntity = new WeakMap<Row, Map<Read, Promise<unknown>>>();
@@ -66,11 +70,15 @@ export class LazyLoader {
     const valuesByRead = entryOf(this.valuesByReadByEntity, entity, () => new Map());
     for (const [other, value] of valuesByRead) if (other.link === link && isCurrent(other)) return value;
 
-    const read = { link, entity, standIn: standInFor(link, entity) };
-    const queue = this.queueOf(link.path, runner);
-    queue.waiting.push(read);
-    const value = queue.done.then(() => link.get(read.standIn)).finally(() => valuesByRead.delete(read));
-    valuesByRead.set(read, value);
+    // Where statements cannot travel together, properties of different names are sooner read side by side, from the pool.
+    const queue = this.queueOf(runner || this.model.dialect.pipeline ? ANY_PATH : link.path, runner);
+    const standIn = standInFor(link, entity);
+    let read: Read;
+    const value = new Promise((resolve, fail) => {
+      queue.waiting.push((read = { link, entity, standIn, fail }));
+      queue.done.then(() => resolve(link.get(standIn)), fail);
+    }).finally(() => valuesByRead.delete(read));
+    valuesByRead.set(read!, value);
     return value;
   }
 
@@ -81,21 +89,33 @@ export class LazyLoader {
       const done = endOfTick().then(() => {
         queuesByPath.delete(path);
         if (queuesByPath.size === 0) this.queuesByPathByRunner.delete(runner);
-        const run = () => this.run(path, waiting, runner);
+        const run = () => withSession(this.model.dataSource, runner, (session) => this.run(session, waiting));
         return runner ? this.inTurn(runner, run) : run();
       });
       return { waiting, done };
     });
   }
 
-  private async run(path: string, waiting: readonly Read[], runner: QueryRunner | undefined): Promise<void> {
-    const parents = waiting.map(({ link, standIn }) => ({ link, parent: standIn }));
-    await withSession(this.model.dataSource, runner, async (session) => {
-      const loader = new Loader(session);
-      await loader.loadProperty(path, parents);
-      for (const read of waiting) this.handOver(read);
-      await loader.finish();
-    });
+  private async run(session: Session, reads: readonly Read[]): Promise<void> {
+    for (const loader of await this.attempt(session, reads)) await loader.finish();
+  }
+
+  /** A property that cannot be loaded does not take those of other names with it, unless it ends their transaction. */
+  private async attempt(session: Session, reads: readonly Read[]): Promise<Loader[]> {
+    // A stand-in may hold part of an attempt that failed.
+    const loader = new Loader(session, { reload: true });
+    try {
+      await loader.loadProperties(reads.map(({ link, standIn }) => ({ link, parent: standIn })));
+    } catch (error) {
+      const readsByPath = groupBy(reads, ({ link }) => link.path);
+      const aborts = error instanceof QueryFailedError && session.runner.isTransactionActive;
+      const loaders: Loader[] = [];
+      if (readsByPath.size === 1 || aborts) for (const read of reads) read.fail(error);
+      else for (const some of readsByPath.values()) loaders.push(...(await this.attempt(session, some)));
+      return loaders;
+    }
+    for (const read of reads) this.handOver(read);
+    return [loader];
   }
 
   private handOver(read: Read): void {

@@ -1,24 +1,20 @@
-import type { EntityMetadata } from 'typeorm';
 import { accessorOf } from '../model/accessor';
-import { findBaseline, membersOf, notesOf, rememberColumns } from '../entity/baseline';
-import { append, distinct, groupBy } from '../model/collections';
+import { findBaseline, notesOf, rememberColumns } from '../entity/baseline';
+import { entryOf, groupBy } from '../model/collections';
 import { type Link } from '../model/associations/link';
-import { isBackReference } from '../entity/back-reference';
-import { heldEntity } from '../entity/held-target';
-import { forgetLoaded, rememberLoaded } from '../entity/member-baseline';
 import type { Model } from '../model/model';
 import type { Column, Row } from '../model/types';
 import { fireAfterLoad } from './after-load';
 import { completeSubtypes, type Hydrated } from './complete-subtypes';
-import { fetchBatch, type Fetched } from './fetch';
+import { fetchBatches, type Fetched, type Wanted } from './fetch';
+import { Fill, type Task } from './fill';
 import { byKind, type Group } from './group';
+import { HiddenKeys } from './hidden-keys';
 import { columnsNeeded, readsEveryColumn } from './needed-columns';
-import { type Batch, Batches } from './parents';
-import { partlyLoaded } from '../entity/partly-loaded';
-import { requestFor, type LinkRequest, linkRequestsOf } from './plan';
+import type { Batch } from './parents';
+import { requestFor, linkRequestsOf } from './plan';
 import { NOTHING, type Request } from './request';
 import type { Session } from './session';
-import { pointBack, stitch } from './stitch';
 import { readWhole } from './read-whole';
 
 export interface LoaderOptions {
@@ -29,13 +25,15 @@ export interface LoaderOptions {
   readonly listeners?: boolean;
 }
 
-interface Task extends LinkRequest {
-  readonly group: Group;
-  /** Wanted only because it is eager. */
-  readonly implied: boolean;
+/** What to load on some entities. */
+export interface Demand {
+  readonly groups: readonly Group[];
+  readonly request: Request;
+  /** The eager links that led here. Meeting one again would never end. */
+  readonly eagerChain?: readonly Link[];
 }
 
-/** One load, level by level: a statement for each type that is present on a level. */
+/** One load, level by level over the whole request. The statements of a level travel together. */
 export class Loader {
   private readonly model: Model;
   private readonly hydrated: Group[] = [];
@@ -66,24 +64,42 @@ export class Loader {
     });
   }
 
-  /** @param eagerChain The eager links that led here. Meeting one again would never end. */
-  async load(groups: readonly Group[], request: Request, eagerChain: readonly Link[] = []): Promise<void> {
-    const tasks = groups.flatMap((group) => this.tasksOf(group, request, eagerChain));
-    if (tasks.length === 0) return;
-    for (const sameRequest of groupBy(tasks, (task) => task.request).values()) {
-      for (const level of groupBy(sameRequest, ({ link, implied }) => `${implied} ${link.path}`).values()) {
-        const [{ request: child, implied }] = level as [Task];
-        const reached = await this.fill(level, child);
-        await this.load(reached, child, implied ? [...eagerChain, ...level.map(({ link }) => link)] : []);
-      }
+  async load(demands: readonly Demand[]): Promise<void> {
+    let hidden: HiddenKeys | undefined;
+    for (let fills = this.fillsOf(demands); fills.length > 0;) {
+      const plans = this.plan(fills, hidden);
+      const wanted = plans.flatMap(({ fill, batches }) => batches.map((batch) => this.wanted(batch, fill.request)));
+      const { fetched, groups } = await readWhole(() => this.fetch(wanted));
+
+      // Only now, so that a failed statement leaves no property looking loaded.
+      let at = 0;
+      const reached = plans.map(({ fill, batches }) => {
+        const own = groups.slice(at, at + batches.length).flat();
+        fill.assign(new Map(batches.map((batch) => [batch, fetched[at++] as Fetched])));
+        return { fill, own };
+      });
+      hidden = new HiddenKeys(fetched);
+      fills = this.fillsOf(
+        reached.map(({ fill, own }) => ({
+          groups: [...fill.held(), ...own],
+          request: fill.request,
+          eagerChain: fill.eagerChain,
+        })),
+      );
     }
   }
 
-  /** Loads the property of one name onto entities in hand. */
-  loadProperty(path: string, parents: readonly { link: Link; parent: Row }[]): Promise<void> {
-    const byEntity = [...groupBy(parents, ({ link }) => link.entity)];
-    const groups = byEntity.map(([entity, some]) => ({ entity, rows: some.map(({ parent }) => parent), fresh: false }));
-    return this.load(groups, { ...NOTHING, childrenByName: new Map([[path, NOTHING]]) });
+  /** Loads one property onto each of these entities in hand. */
+  loadProperties(parents: readonly { link: Link; parent: Row }[]): Promise<void> {
+    const demands = [...groupBy(parents, ({ link }) => link.path)].map(([path, named]) => ({
+      groups: [...groupBy(named, ({ link }) => link.entity)].map(([entity, some]) => ({
+        entity,
+        rows: some.map(({ parent }) => parent),
+        fresh: false,
+      })),
+      request: { ...NOTHING, childrenByName: new Map([[path, NOTHING]]) },
+    }));
+    return this.load(demands);
   }
 
   /** Fires listeners, on the innermost entities first, now that every entity is complete. */
@@ -107,6 +123,21 @@ export class Loader {
     if (pending.length > 0) await Promise.all(pending);
   }
 
+  private fillsOf(demands: readonly Demand[]): Fill[] {
+    const fills: Fill[] = [];
+    for (const { groups, request, eagerChain = [] } of demands) {
+      const tasks = groups.flatMap((group) => this.tasksOf(group, request, eagerChain));
+      for (const sameRequest of groupBy(tasks, (task) => task.request).values()) {
+        for (const same of groupBy(sameRequest, ({ link, implied }) => `${implied} ${link.path}`).values()) {
+          fills.push(
+            new Fill(this.model, same, same[0]?.implied ? [...eagerChain, ...same.map(({ link }) => link)] : []),
+          );
+        }
+      }
+    }
+    return fills;
+  }
+
   private tasksOf(group: Group, request: Request, eagerChain: readonly Link[]): Task[] {
     const named = linkRequestsOf(this.model, group.entity, requestFor(this.model, request, group.entity));
     const tasks = named.map((each) => ({ ...each, group, implied: false }));
@@ -119,67 +150,31 @@ export class Loader {
     return tasks;
   }
 
-  /** Fills one property on all parents of a level, and gives the entities that it then holds. */
-  private async fill(tasks: readonly Task[], request: Request): Promise<Group[]> {
-    const batches = new Batches(this.model);
-    const parentsByLink = new Map<Link, readonly Row[]>();
-    const held = new Map<EntityMetadata, Row[]>();
-    for (const task of tasks) {
-      const link = sharedLink(this.model, task.link);
-      const parents = task.group.rows.filter((row) => !this.keepLoaded(task, row, held));
-      parentsByLink.set(link, parentsByLink.get(link)?.concat(parents) ?? parents);
-    }
-    for (const [link, parents] of parentsByLink) batches.add(link, parents);
-
-    const results = new Map<Batch, Fetched>();
-    const partlyRead = new Set(tasks.filter(({ group }) => group.partial).map(({ link }) => link));
-    const reached: Group[] = [...held].map(([entity, rows]) => ({ entity, rows: distinct(rows), fresh: false }));
-    for (const batch of batches.all()) {
-      const { fetched, groups } = await readWhole(() => this.fetch(batch, request));
-      reached.push(...groups);
-      results.set(batch, fetched);
-      pointBack(this.model, batch, fetched, partlyRead);
-    }
-
-    // Only now, so that a failed statement leaves no property looking loaded.
-    stitch(parentsByLink, results);
-    const scoped = request.scope !== undefined || request.cases.some((each) => each.request.scope);
-    for (const [link, parents] of parentsByLink) {
-      if (link.relation && scoped) for (const kind of this.model.catalog.kindsOf(link.entity)) partlyLoaded.add(kind);
-      if (link.relation && !scoped) forgetLoaded(link, parents);
-      else rememberLoaded(link, parents, scoped);
-    }
-    return reached;
+  /** Two parts of a request may lead to one entity in hand. The first loads its property, and both descend through it. */
+  private plan(fills: readonly Fill[], hidden: HiddenKeys | undefined): { fill: Fill; batches: Batch[] }[] {
+    const mayMeet = fills.length > 1 && fills.some(({ tasks }) => tasks.some(({ group }) => !group.fresh));
+    const takenByPath = mayMeet ? new Map<string, Set<Row>>() : undefined;
+    return fills.map((fill) => {
+      const taken = takenByPath && entryOf(takenByPath, fill.path, () => new Set());
+      return { fill, batches: fill.plan(this.options.reload ?? false, hidden, taken) };
+    });
   }
 
-  private async fetch(batch: Batch, request: Request): Promise<{ fetched: Fetched; groups: Group[] }> {
+  private wanted(batch: Batch, request: Request): Wanted {
     const { target } = batch.route.branch;
     const { scope } = requestFor(this.model, request, target);
     const withDeleted = scope?.withDeleted ?? this.options.withDeleted ?? false;
     const readsAll = !scope?.select && readsEveryColumn(target);
     const needed = readsAll ? [] : columnsNeeded(this.model, target, request, this.options.eager !== false);
-    const fetched = await fetchBatch(this.session, batch, { scope, withDeleted, needed, currentOwner: true });
-    const { entities: rows, borrowed } = fetched;
-    const groups = await this.adopt([{ entity: target, rows, borrowed, partial: scope?.select !== undefined }]);
-    return { fetched, groups: groups.flat() };
+    return { batch, options: { scope, withDeleted, needed, currentOwner: true } };
   }
 
-  /** Whether the property is to be left as it is. If so, what it holds goes into `held`. */
-  private keepLoaded({ link, group, implied }: Task, row: Row, held: Map<EntityMetadata, Row[]>): boolean {
-    if (group.fresh ? findBaseline(row)?.[link.path] === undefined : this.options.reload) return false;
-    const value = link.get(row);
-    // A property that the caller names is loaded apart from the parent, so that it shows in JSON without a cycle.
-    if (value === undefined || (!implied && isBackReference(link, row))) return false;
-    for (const member of membersOf(value)) {
-      const entity = heldEntity(this.model, link, row, member);
-      if (entity) append(held, entity, member);
-    }
-    return true;
+  private async fetch(wanted: readonly Wanted[]): Promise<{ fetched: Fetched[]; groups: Group[][] }> {
+    const fetched = await fetchBatches(this.session, wanted);
+    const parts = wanted.map(({ batch, options }, at) => {
+      const { entities: rows, borrowed } = fetched[at] as Fetched;
+      return { entity: batch.route.branch.target, rows, borrowed, partial: options.scope?.select !== undefined };
+    });
+    return { fetched, groups: await this.adopt(parts) };
   }
-}
-
-/** An inherited ordinary relation as the root has it, so that one statement serves all kinds. */
-function sharedLink({ catalog, links }: Model, link: Link): Link {
-  const root = link.relation && links.of(catalog.rootOf(link.entity)).get(link.path);
-  return root && root.branches[0]?.target === link.branches[0]?.target ? root : link;
 }

@@ -6,6 +6,7 @@ import { targetOfStoredType } from '../entity/member';
 import type { Model } from '../model/model';
 import { storedReader } from '../entity/stored-value';
 import { textOf, type Column, type Row } from '../model/types';
+import type { HiddenKeys } from './hidden-keys';
 import { type Route, routeOf } from './route';
 
 /** The parents that one statement serves. */
@@ -28,11 +29,18 @@ export interface Part {
 /** Sorts parents into batches. A parent whose key is null needs no row, and joins none. */
 export class Batches {
   private readonly batchesByRoute = new Map<Route, Batch>();
+  /** By the route that they would take without those keys, whose parents they keep apart from others. */
+  private readonly hiddenByRoute = new Map<Route, Batch>();
 
-  constructor(private readonly model: Model) {}
+  constructor(
+    private readonly model: Model,
+    private readonly hidden?: HiddenKeys,
+  ) {}
 
   all(): Batch[] {
-    return [...this.batchesByRoute.values()].filter(({ placesByKey }) => placesByKey.size > 0);
+    return [...this.batchesByRoute.values(), ...this.hiddenByRoute.values()].filter(
+      ({ placesByKey }) => placesByKey.size > 0,
+    );
   }
 
   add(link: Link, parents: readonly Row[]): void {
@@ -43,7 +51,8 @@ export class Batches {
       : new Map(link.branches.map((each) => [each, parents]));
     for (const [branch, some] of parentsByBranch) {
       const unmatched = this.matchesInMemory(branch) ? this.addByValue(link, branch, some) : some;
-      if (unmatched.length > 0) this.addByOwnRow(link, branch, unmatched);
+      if (unmatched.length > 0 && !this.addByHiddenKey(link, branch, unmatched))
+        this.addByOwnRow(link, branch, unmatched);
     }
   }
 
@@ -62,6 +71,18 @@ export class Batches {
     );
   }
 
+  /** Takes all the parents or none, so that those with the same key share an entity. */
+  private addByHiddenKey(link: Link, branch: Branch, parents: readonly Row[]): boolean {
+    const { forward, reference } = branch.near;
+    if (!this.hidden || !link.relation || !forward || branch.far || !this.comparesInMemory(branch)) return false;
+    const route = routeOf(this.model, link, branch, false);
+    const batch = entryOf(this.hiddenByRoute, routeOf(this.model, link, branch, true), () => this.emptyBatch(route));
+    const read = this.hidden.reader(batch.codec, reference.columns);
+    if (parents.map(read).includes(undefined)) return false;
+    distribute(batch, link, parents, read);
+    return true;
+  }
+
   private addByOwnRow(link: Link, branch: Branch, parents: readonly Row[]): void {
     const batch = this.batch(link, branch, true);
     const keyless =
@@ -75,20 +96,23 @@ export class Batches {
     );
   }
 
-  private matchesInMemory({ near: hop }: Branch): boolean {
-    const { via, key, columns } = hop.reference;
-    const hidden = hop.forward && columns.some((column) => column.isVirtual && !column.isPrimary);
-    return !via && !hidden && key.every((column) => this.model.dialect.comparesExactly(column));
+  private matchesInMemory(branch: Branch): boolean {
+    const { forward, reference } = branch.near;
+    const hidden = forward && reference.columns.some((column) => column.isVirtual && !column.isPrimary);
+    return !hidden && this.comparesInMemory(branch);
+  }
+
+  private comparesInMemory({ near: { reference } }: Branch): boolean {
+    return !reference.via && reference.key.every((column) => this.model.dialect.comparesExactly(column));
   }
 
   private batch(link: Link, branch: Branch, fromOwnRow: boolean): Batch {
     const route = routeOf(this.model, link, branch, fromOwnRow);
-    return entryOf(this.batchesByRoute, route, () => ({
-      route,
-      codec: new KeyCodec(this.model.dialect, route.key),
-      placesByKey: new Map(),
-      parts: [],
-    }));
+    return entryOf(this.batchesByRoute, route, () => this.emptyBatch(route));
+  }
+
+  private emptyBatch(route: Route): Batch {
+    return { route, codec: new KeyCodec(this.model.dialect, route.key), placesByKey: new Map(), parts: [] };
   }
 }
 

@@ -54,7 +54,7 @@ export async function preload(source: Source, entities: unknown, relations: unkn
   if (candidates.length > 0) checkRequest(model, candidates, request);
   await withSession(connection, queryRunner, async (session) => {
     const loader = new Loader(session, checked);
-    await loader.load(groups, request);
+    await loader.load([{ groups, request }]);
     await loader.finish();
   });
   return entities;

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from '../errors';
-import { fetchBatch } from '../load/fetch';
+import { fetchBatches, type Fetched } from '../load/fetch';
 import { Batches, forEachParent } from '../load/parents';
 import type { Session } from '../load/session';
 import { lacksItsKey } from '../entity/baseline';
@@ -48,13 +48,17 @@ export async function collectionChanges(
   const edits = subjects.flatMap((subject) =>
     session.model.links.declaredOn(subject.metadata).flatMap((link) => editOf(session.model, link, subject) ?? []),
   );
-  const changes: CollectionChange[] = [];
-  for (const [link, some] of groupBy(edits, (edit) => edit.link)) {
-    const existing = some.filter(({ subject }) => !subject.mustBeInserted).map(({ subject }) => subject.entity);
-    const storedByParent = await storedMembers(session, link, existing);
-    changes.push(...some.map((edit) => changeOf(session.model, edit, storedByParent.get(edit.subject.entity) ?? [])));
-  }
-  return changes;
+  const editsByLink = [...groupBy(edits, (edit) => edit.link)];
+  const stored = await storedMembersOfAll(
+    session,
+    editsByLink.map(([link, some]) => ({
+      link,
+      parents: some.filter(({ subject }) => !subject.mustBeInserted).map(({ subject }) => subject.entity),
+    })),
+  );
+  return editsByLink.flatMap(([, some], at) =>
+    some.map((edit) => changeOf(session.model, edit, stored[at]?.get(edit.subject.entity) ?? [])),
+  );
 }
 
 function editOf(model: Model, link: Link, subject: EntitySubject): Edit | undefined {
@@ -144,23 +148,38 @@ export async function storedMembers<L extends HoldingLink>(
   link: L,
   parents: readonly Row[],
 ): Promise<Map<Row, Member<L>[]>> {
-  const membersByParent = new Map<Row, Member<L>[]>();
-  const batches = new Batches(session.model);
-  batches.add(link, parents);
-  for (const batch of batches.all()) {
-    const { target, near, far } = batch.route.branch;
-    const branch: BranchOf<L> =
-      link.branches.find((each) => each.target === target) ?? (batch.route.branch as BranchOf<L>);
-    const needed = [...keyColumnsOf(branch), ...toArray(target.deleteDateColumn ?? [])];
-    const select = target.primaryColumns[0]?.createValueMap(true) as Row;
-    // A soft-deleted junction row is no link, so that adding its member again restores it.
-    const withDeleted = !(far && near.to.deleteDateColumn);
-    const { byPlace } = await fetchBatch(session, batch, { scope: { select }, withDeleted, needed });
+  return (await storedMembersOfAll(session, [{ link, parents }]))[0] as Map<Row, Member<L>[]>;
+}
+
+/** The same for several properties, in one round trip. */
+async function storedMembersOfAll<L extends HoldingLink>(
+  session: Session,
+  asked: readonly { link: L; parents: readonly Row[] }[],
+): Promise<Map<Row, Member<L>[]>[]> {
+  const answers = asked.map((each) => ({ ...each, membersByParent: new Map<Row, Member<L>[]>() }));
+  const wanted = answers.flatMap(({ link, parents, membersByParent }) => {
+    const batches = new Batches(session.model);
+    batches.add(link, parents);
+    return batches.all().map((batch) => {
+      const { target, near, far } = batch.route.branch;
+      const branch: BranchOf<L> =
+        link.branches.find((each) => each.target === target) ?? (batch.route.branch as BranchOf<L>);
+      const needed = [...keyColumnsOf(branch), ...toArray(target.deleteDateColumn ?? [])];
+      const select = target.primaryColumns[0]?.createValueMap(true) as Row;
+      // A soft-deleted junction row is no link, so that adding its member again restores it.
+      const withDeleted = !(far && near.to.deleteDateColumn);
+      return { batch, options: { scope: { select }, withDeleted, needed }, branch, membersByParent };
+    });
+  });
+  const fetched = await fetchBatches(session, wanted);
+  wanted.forEach(({ batch, branch, membersByParent }, at) => {
+    const { byPlace } = fetched[at] as Fetched;
+    const entity = batch.route.branch.target;
     for (const part of batch.parts) {
       forEachParent(part, (parent, place) => {
-        for (const row of byPlace.all(place)) append(membersByParent, parent, { row, entity: target, branch });
+        for (const row of byPlace.all(place)) append(membersByParent, parent, { row, entity, branch });
       });
     }
-  }
-  return membersByParent;
+  });
+  return answers.map(({ membersByParent }) => membersByParent);
 }

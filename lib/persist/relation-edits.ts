@@ -29,7 +29,7 @@ export class RelationEdits {
   async load(): Promise<Row[]> {
     const parents = await this.parents(true);
     const loader = new Loader(this.session, { reload: true });
-    await loader.loadProperty(this.link.path, parents);
+    await loader.loadProperties(parents);
     await loader.finish();
     return [...new Set(parents.flatMap(({ link, parent }) => membersOf(link.get(parent))))];
   }

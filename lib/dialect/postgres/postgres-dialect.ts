@@ -1,6 +1,7 @@
 import type { Dialect } from '../dialect';
 import type { SnapshotSql } from '../snapshot-sql';
 import { postgresDdl } from './postgres-ddl';
+import { postgresPipeline } from './postgres-pipeline';
 import { postgresQueries } from './postgres-queries';
 import { postgresRuleSql } from './rule-sql';
 import { postgresSubtypes } from './postgres-subtypes';
@@ -34,4 +35,5 @@ export const postgresDialect: Dialect = {
   rules: postgresRuleSql,
   subtypes: postgresSubtypes,
   snapshot,
+  pipeline: postgresPipeline,
 };

@@ -101,10 +101,12 @@ export class PolytypeSelectBuilder extends FlatBuilder {
       })),
     );
     restoreIds();
-    for (const [at, { alias, entity: read, linked }] of found.entries()) {
-      const own = groups[at]?.map((group) => ({ ...group, eagerDone: linked ? undefined : read }));
-      await loader.load(own ?? [], this.requestAt(alias));
-    }
+    await loader.load(
+      found.map(({ alias, entity: read, linked }, at) => ({
+        groups: (groups[at] ?? []).map((group) => ({ ...group, eagerDone: linked ? undefined : read })),
+        request: this.requestAt(alias),
+      })),
+    );
     await loader.finish();
     return results;
   }
