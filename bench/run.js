@@ -2,7 +2,7 @@
 const { cpus, totalmem } = require('node:os');
 const { withDatabase } = require('./support/database');
 
-const SUITES = ['loads', 'saves', 'subtypes', 'overhead', 'scaling', 'startup', 'integrity'];
+const SUITES = ['loads', 'saves', 'subtypes', 'overhead', 'scaling', 'growth', 'startup', 'integrity'];
 
 async function main(args) {
   const named = args.filter((arg) => !arg.startsWith('--'));
