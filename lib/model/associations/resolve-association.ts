@@ -107,6 +107,7 @@ function resolvePair(site: AssociationSite, listed: KeyedTarget[], catalog: Cata
   for (const column of [type, id]) {
     if (column.type === PENDING_TYPE) column.isNullable = sharesTable || declaration.options.nullable !== false;
   }
+  if (id.type === PENDING_TYPE && declaration.options.unknownTypes === 'keep') id.isNullable = true;
   const values = listed.map(({ typeValue }) => typeValue);
   assignTypeColumnType(type, [...values, ...values.flatMap((value) => aliasesOf(site, value))], label);
   const keys = listed.flatMap(({ key }) => key);
