@@ -47,3 +47,6 @@ export class SchemaChangeError extends PolytypeError {}
 
 /** A supertype's row was read, but the row of its subtype was not there. */
 export class IncompleteEntityError extends PolytypeError {}
+
+/** With `discriminator: false`, the tables that have a row's key are not those of any one class. */
+export class AmbiguousSubtypeError extends PolytypeError {}

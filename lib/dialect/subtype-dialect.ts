@@ -20,8 +20,10 @@ export interface SubtypeDialect {
   lockClause(purpose: 'update' | 'delete'): string;
   /** A key column in a form that reaches JavaScript and returns as a parameter without loss. */
   exactKey(expression: string, column: Column): string;
-  /** The statements to send so that triggers and foreign keys see only the outcome of all these writes. */
-  together(writes: readonly string[], returning?: string): string[];
+  /** The statements to send so that triggers and foreign keys see only the outcome of all these writes. `returning` has a list for each. */
+  together(writes: readonly string[], returning?: readonly string[]): string[];
+  /** Texts, none of them null, as one. */
+  concat(texts: readonly string[]): string;
   /** Where that cannot be: the statements between which deleting its subtype rows leaves an entity's root row. */
   leaving?(root: string, condition: string): readonly [start: string, end: string];
   /** The INSERT, allowed to give a value to a key that the database always generates. */

@@ -35,7 +35,7 @@ export async function completeSubtypes(
   const incomplete = new Map<Level, RowsByLevelRead>();
   for (const { entity, rows, partial } of hydrated) {
     const read = hierarchies.levelOf(entity);
-    if (!read?.discriminator || read.children.length === 0) continue;
+    if (!read || read.overlapping || read.children.length === 0) continue;
     for (const [type, ofType] of groupBy(rows, (row) => row.constructor)) {
       const real = catalog.find(type);
       const level = real && hierarchies.levelOf(real);
@@ -127,6 +127,12 @@ function ownColumnsQuery(
 }
 
 function unknownSubtype(level: Level): Error {
+  if (!level.discriminator) {
+    return new UnknownTypeError(
+      `${level.entity.name} is abstract, but one of its rows is in the table of none of its subtypes. ` +
+        `Add its subtype to the data source's "entities", or correct the row.`,
+    );
+  }
   return new UnknownTypeError(
     `A row of ${level.entity.name} has a discriminator that is not ` +
       `${listOf(valuesOf(level).map(show), 'or')}. Add its subtype to the data source's "entities", or correct the row.`,

@@ -1,5 +1,6 @@
 import type { EntityMetadata, QueryRunner } from 'typeorm';
 import { boundedMemo, entryOf } from '../model/collections';
+import { checkPresence } from '../model/subtypes/presence';
 import type { Column, Row } from '../model/types';
 import { compileFiller } from './filler';
 
@@ -30,7 +31,10 @@ function compile(entity: EntityMetadata, rawName: RawName): Hydrator {
   for (const child of entity.childEntityMetadatas) {
     entryOf(hydratorsByValue, child.discriminatorValue, () => compileRow(child, rawName));
   }
-  return (rows, runner) => rows.map((row) => (hydratorsByValue.get(row[discriminator]) ?? own)(row, runner));
+  return (rows, runner) => {
+    checkPresence(entity, rows, rawName);
+    return rows.map((row) => (hydratorsByValue.get(row[discriminator]) ?? own)(row, runner));
+  };
 }
 
 function compileRow(entity: EntityMetadata, rawName: RawName): RowHydrator {

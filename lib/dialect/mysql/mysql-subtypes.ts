@@ -15,7 +15,9 @@ export const mysqlSubtypes: SubtypeDialect = {
     return lossy ? `CONCAT(${expression})` : expression;
   },
 
-  together: (writes, returning) => writes.map((write) => (returning ? `${write} RETURNING ${returning}` : write)),
+  together: (writes, returning) =>
+    writes.map((write, at) => (returning ? `${write} RETURNING ${returning[at]}` : write)),
+  concat: (texts) => `CONCAT(${texts.join(', ')})`,
   leaving: () => [`SET @${LEAVING} = TRUE`, `SET @${LEAVING} = NULL`],
   withGivenKeys: (insert) => insert,
   isDeadlock: (error) => isObject(error) && error.code === 'ER_LOCK_DEADLOCK',

@@ -17,12 +17,14 @@ export const postgresSubtypes: SubtypeDialect = {
   // The main statement runs first, then the others from the last. Those that it reads run as it reads them.
   together(writes, returning) {
     if (returning) {
-      const parts = writes.map((write, at) => `"polytype_${at}" AS (${write} RETURNING ${returning})`);
+      const parts = writes.map((write, at) => `"polytype_${at}" AS (${write} RETURNING ${returning[at]})`);
       return [`WITH ${parts.join(', ')} ${writes.map((_, at) => `TABLE "polytype_${at}"`).join(' UNION ALL ')}`];
     }
     const others = writes.slice(1).map((write, at) => `"polytype_${at}" AS (${write})`);
     return others.length > 0 ? [`WITH ${others.reverse().join(', ')} ${writes[0]}`] : [...writes];
   },
+
+  concat: (texts) => texts.join(' || '),
 
   withGivenKeys: (insert) => insert.replace(') VALUES (', ') OVERRIDING SYSTEM VALUE VALUES ('),
 

@@ -12,6 +12,7 @@ export const sqliteSubtypes: SubtypeDialect = {
     /bigint|int8/.test(storedTypeOf(column)) ? `CAST(${expression} AS TEXT)` : expression,
 
   together: (writes) => [...writes],
+  concat: (texts) => texts.join(' || '),
   leaving: (root, condition) => [
     `UPDATE ${root} SET "${LEAVING}" = TRUE WHERE ${condition}`,
     `UPDATE ${root} SET "${LEAVING}" = NULL WHERE ${condition}`,

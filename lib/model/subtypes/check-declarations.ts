@@ -46,8 +46,11 @@ function checkRoot(root: Class): void {
   const flags = { abstract: FLAG, overlapping: FLAG, createForeignKeyConstraints: FLAG };
   checkOptions(label, options, { ...flags, discriminator: 'any', value: 'any' });
   const { discriminator, value } = options;
-  if (discriminator !== undefined && (typeof discriminator !== 'string' || !/^[^.\s]+$/.test(discriminator))) {
-    throw new DeclarationError(`${label} has discriminator: ${show(discriminator)}. Use the name of a property.`);
+  const named = discriminator !== undefined && discriminator !== false;
+  if (named && (typeof discriminator !== 'string' || !/^[^.\s]+$/.test(discriminator))) {
+    throw new DeclarationError(
+      `${label} has discriminator: ${show(discriminator)}. Use the name of a property, or false.`,
+    );
   }
   if (value !== undefined) checkTypeValue(value, label);
   if (options.overlapping && (discriminator !== undefined || value !== undefined)) {
@@ -78,7 +81,7 @@ function checkSubtype(target: Class, nearest: Class | undefined, classes: readon
       );
     }
     if (value !== undefined) checkTypeValue(value, label);
-    checkOptions(label, options, { view: 'any' });
+    checkOptions(label, options, { view: 'any', keyColumn: 'any' });
     if (options.view !== undefined && (typeof options.view !== 'string' || !/^[^.]{1,63}$/.test(options.view))) {
       throw new DeclarationError(`${label} has view: ${show(options.view)}. Use a name without a schema.`);
     }

@@ -6,6 +6,7 @@ import { keyKindOf, storedTypeOf } from '../key-kind';
 import { type Column, isObject, type Row, type TypeValue } from '../types';
 import { listOf, show, suggestion } from '../wording';
 import { familyOf, type Level, levelWithValue, valuesOf } from './level';
+import { installPresence } from './presence';
 import { dialectFor } from '../../dialect/dialects';
 
 /** Checks the values of a hierarchy, and has TypeORM choose the class of each row that it loads or saves. */
@@ -16,12 +17,19 @@ export function installDiscriminator(root: Level): void {
       (isObject(value) ? levelToSave(level, value) : level).entity;
   }
   const column = root.discriminator;
-  if (!column) return;
+  if (root.overlapping) return;
+  if (!column) return installPresence(root);
   checkValues(root);
-  if (column.transformer || column.isPrimary || column.isNullable || column.isVirtualProperty || column.asExpression) {
+  if (column.transformer || column.isPrimary || column.isVirtualProperty || column.asExpression) {
     throw new DeclarationError(
-      `The discriminator ${root.entity.name}.${column.propertyPath} must be a plain NOT NULL column outside the ` +
+      `The discriminator ${root.entity.name}.${column.propertyPath} must be a plain column outside the ` +
         `primary key, without a transformer. Declare it so, or name another in @Supertype({ discriminator }).`,
+    );
+  }
+  if (column.isNullable && root.enforced) {
+    throw new DeclarationError(
+      `The discriminator ${root.entity.name}.${column.propertyPath} must be a plain NOT NULL column, as a null would ` +
+        `pass the constraints. Remove "nullable", or add createForeignKeyConstraints: false to its @Supertype.`,
     );
   }
   assignTypeColumnType(column, valuesOf(root), `@Supertype on ${root.entity.name}`);
@@ -64,13 +72,13 @@ function checkValues(root: Level): void {
 /** What a value given to the repository of `level` is stored as: its class, or the subtype of that which its discriminator names. */
 export function levelToSave(level: Level, values: Row): Level {
   const own = levelOfClass(level.chain[0], values.constructor);
-  const given = level.discriminator && values[level.discriminator.propertyName];
+  const given = discriminatorGiven(level, values);
   if (own?.chain.includes(level)) {
     const named = given === undefined ? own : levelWithValue(own, given);
     if (named) return named;
     throw discriminatorSetByHand(own);
   }
-  if (!level.discriminator) return level;
+  if (level.overlapping) return level;
   if (own && !level.chain.includes(own)) {
     throw new InvalidArgumentError(
       `This ${own.entity.name} cannot be stored as ${level.entity.name}. To convert it, use:\n` +
@@ -84,6 +92,12 @@ export function levelToSave(level: Level, values: Row): Level {
   throw new UnknownTypeError(
     `${level.entity.name} has no subtype ${show(given)}.${suggestion(show(given), valuesOf(level).map(String))}`,
   );
+}
+
+/** Where the discriminator may be null, a null names no subtype: the class decides. */
+export function discriminatorGiven({ discriminator }: Level, values: Row): unknown {
+  const given = discriminator && values[discriminator.propertyName];
+  return given === null && discriminator?.isNullable ? undefined : given;
 }
 
 function levelOfClass(level: Level, type: unknown): Level | undefined {

@@ -4,7 +4,9 @@ import type { Column, TypeValue } from '../types';
 import { checkForeignKeys, checkLevel } from './check-levels';
 import { discriminatorProperty, isInHierarchy, subtypeDeclarations, supertypeOptionsOf } from './declarations';
 import { asStored, installDiscriminator } from './discriminator';
+import { referToStoredNames } from './key-columns';
 import { type Level, levelStoring } from './level';
+import { PRESENCE } from './presence';
 import { shareInherited } from './share-inherited';
 
 /** The supertypes and subtypes of a data source. */
@@ -26,6 +28,8 @@ export function resolveHierarchies(entities: readonly EntityMetadata[]): Hierarc
   const levels: Level[] = [];
   const addLevel = (entity: EntityMetadata, parent?: Level): Level => {
     const formerJunctions = parent ? shareInherited(entity, parent.entity) : [];
+    // No table has it.
+    Object.assign(entity.findColumnWithPropertyPathStrict(PRESENCE) ?? {}, { isVirtualProperty: true });
     const children: Level[] = [];
     const level = levelFor(entity, parent, { children, formerJunctions });
     levels.push(level);
@@ -47,6 +51,8 @@ export function resolveHierarchies(entities: readonly EntityMetadata[]): Hierarc
   const levelsByTable = new Map(levels.map((level) => [level.entity.tablePath, level]));
   const levelOf = (entity: EntityMetadata) => levelsByEntity.get(entity);
   for (const entity of entities) checkForeignKeys(entity, levelOf);
+  if (levels.some(({ entity }) => subtypeDeclarations.own(entity.target)[0]?.options.keyColumn))
+    entities.forEach(referToStoredNames);
   return {
     levels,
     levelOf,
@@ -66,11 +72,10 @@ function levelFor(
   given: Pick<Level, 'children' | 'formerJunctions'>,
 ): Level {
   const root = parent?.chain[0].entity ?? entity;
-  const { overlapping, createForeignKeyConstraints } = supertypeOptionsOf(root.target);
+  const { overlapping = false, createForeignKeyConstraints } = supertypeOptionsOf(root.target);
   const abstract = supertypeOptionsOf(entity.target).abstract === true;
-  const discriminator = overlapping
-    ? undefined
-    : root.findColumnWithPropertyPathStrict(discriminatorProperty(root.target));
+  const property = discriminatorProperty(root.target);
+  const discriminator = property === undefined ? undefined : root.findColumnWithPropertyPathStrict(property);
   const chain = [...(parent?.chain ?? [])] as [Level, ...Level[]];
   const level: Level = Object.freeze({
     entity,
@@ -83,6 +88,7 @@ function levelFor(
     discriminator,
     value: abstract || !discriminator ? undefined : asStored(valueFor(entity, parent), discriminator),
     abstract,
+    overlapping,
     // Nothing creates constraints on a table that TypeORM does not synchronize, so writes must not count on them.
     enforced:
       createForeignKeyConstraints !== false && [root, ...root.childEntityMetadatas].every((each) => each.synchronize),

@@ -11,11 +11,13 @@ export interface Level {
   readonly chain: readonly [Level, ...Level[]];
   /** The entity's columns that this table holds. Every table has the key too, but only the root lists it here. */
   readonly columns: readonly Column[];
-  /** The root's column. Absent where subtypes overlap. */
+  /** The root's column. Absent where subtypes overlap, and with `discriminator: false`. */
   readonly discriminator?: Column;
-  /** What the discriminator holds for a row of just this entity. Absent if it is abstract, or subtypes overlap. */
+  /** What the discriminator holds for a row of just this entity. Absent if it is abstract, or there is none. */
   readonly value?: TypeValue;
   readonly abstract: boolean;
+  /** Whether a row may be of several subtypes at once. */
+  readonly overlapping: boolean;
   /** Whether constraints tie the tables together. Each subtype table then repeats the discriminator. */
   readonly enforced: boolean;
   readonly view?: string;
@@ -36,8 +38,9 @@ export function valuesOf(level: Level): TypeValue[] {
   return familyOf(level).flatMap(({ value }) => value ?? []);
 }
 
-/** The level in the family that a discriminator value stands for. */
+/** The level in the family that a discriminator value stands for. Null, where it is allowed, stands for the root. */
 export function levelWithValue(level: Level, value: unknown): Level | undefined {
+  if (value === null) return level.discriminator?.isNullable && !level.parent && !level.abstract ? level : undefined;
   return familyOf(level).find((each) => each.value !== undefined && String(each.value) === String(value));
 }
 

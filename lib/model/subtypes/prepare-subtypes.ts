@@ -2,6 +2,7 @@ import { classChain } from '../registry';
 import type { ArgsStorage, Class } from '../types';
 import { checkDeclarations } from './check-declarations';
 import { discriminatorProperty, isInHierarchy, subtypeDeclarations, supertypeOptionsOf } from './declarations';
+import { PRESENCE } from './presence';
 
 /** Adjusts a data source's own copy of the decorator arguments before TypeORM builds metadata from it. */
 export function prepareSubtypes(storage: ArgsStorage, classes: readonly unknown[]): void {
@@ -19,7 +20,7 @@ export function prepareSubtypes(storage: ArgsStorage, classes: readonly unknown[
     // It goes last, and TypeORM keeps the first column of a name, so one that the entity declares itself wins.
     storage.columns.push({
       target: root,
-      propertyName: discriminatorProperty(root),
+      propertyName: discriminatorProperty(root) ?? PRESENCE,
       mode: 'virtual',
       options: { type },
     });

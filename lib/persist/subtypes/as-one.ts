@@ -1,10 +1,10 @@
 import { RULES_PAUSED } from '../../dialect/subtype-dialect';
 import type { Model } from '../../model/model';
 import type { Level } from '../../model/subtypes/level';
-import type { Row } from '../../model/types';
 import { tableSql } from '../../query/subtypes/from-sql';
 import { tableKey, tableOf } from '../../schema/tables';
 import { wantedObjects } from '../../schema/wanted';
+import type { KeyedRows } from './keys';
 import type { WriteSession } from './write-session';
 
 /**
@@ -14,7 +14,7 @@ import type { WriteSession } from './write-session';
 export async function asOne<T>(
   session: WriteSession,
   tables: readonly Level[],
-  [condition, parameters]: readonly [string, Row],
+  { where, parameters }: KeyedRows,
   write: () => Promise<T>,
 ): Promise<T> {
   const paused = tables.length > 1 ? tables.filter((table) => pausesRules(session.model, table)) : [];
@@ -22,7 +22,7 @@ export async function asOne<T>(
   const mark = async (value: string): Promise<void> => {
     for (const table of paused) {
       const update = `UPDATE ${tableSql(session.model, table)} SET ${session.quote(RULES_PAUSED)} = ${value}`;
-      await session.run(`${update} WHERE ${condition}`, parameters);
+      await session.run(`${update} WHERE ${where(table)}`, parameters);
     }
   };
   await mark('TRUE');

@@ -23,7 +23,7 @@ export function conversionOf(model: Model, instance: Row, target: unknown): Conv
     );
   }
   const [{ entity: root }] = from.chain;
-  if (!from.discriminator) {
+  if (from.overlapping) {
     throw new UnsupportedOperationError(
       `The subtypes of ${root.name} overlap, so there is none to change. Save a role with the key of the ` +
         `${root.name} to add it, and delete the role to take it away.`,

@@ -1,5 +1,6 @@
 import { type EntityMetadata, SelectQueryBuilder } from 'typeorm';
 import { entryOf } from '../../model/collections';
+import { storedName } from '../../model/subtypes/key-columns';
 import { isDiscriminator, type Level } from '../../model/subtypes/level';
 import { variantOf, type Column, type Row } from '../../model/types';
 import type { KeyValues } from './keys';
@@ -10,7 +11,7 @@ const columnsByNameByLevel = new WeakMap<Level, Map<string, Column>>();
 
 /**
  * A stock builder for the level's table alone, so that TypeORM converts and binds each value. Its value sets are keyed
- * by database name. In a `keyed` one the key is written just as the database gave it.
+ * by database name, the root's for the key. In a `keyed` one the key is written just as the database gave it.
  */
 export function tableBuilder(session: WriteSession, level: Level, form: 'fresh' | 'keyed'): SelectQueryBuilder<Row> {
   const tables = entryOf(tablesByLevel, level, () => ({
@@ -59,6 +60,7 @@ function flatTable(level: Level, keyed: boolean): EntityMetadata {
   const { entity, parent, discriminator, enforced } = level;
   const flat = (column: Column): Column =>
     variantOf(column, {
+      databaseName: storedName(column),
       propertyName: column.databaseName,
       propertyPath: column.databaseName,
       embeddedMetadata: undefined,

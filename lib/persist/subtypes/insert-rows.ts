@@ -1,6 +1,6 @@
 import { InvalidArgumentError, UnsupportedOperationError } from '../../errors';
 import { groupBy } from '../../model/collections';
-import { discriminatorSetByHand, levelToSave } from '../../model/subtypes/discriminator';
+import { discriminatorGiven, discriminatorSetByHand, levelToSave } from '../../model/subtypes/discriminator';
 import { familyOf, type Level, levelWithValue } from '../../model/subtypes/level';
 import type { Column, Row } from '../../model/types';
 import { listOf } from '../../model/wording';
@@ -12,7 +12,7 @@ import type { WriteSession } from './write-session';
 
 export function entryFor(into: Level, values: Row): Entry {
   const level = levelToSave(into, values);
-  const given = level.discriminator && values[level.discriminator.propertyName];
+  const given = discriminatorGiven(level, values);
   if (given !== undefined && levelWithValue(level, given) !== level) throw discriminatorSetByHand(level);
   if (level.abstract) {
     const concrete = familyOf(level).flatMap(({ abstract, entity }) => (abstract ? [] : [entity.name]));
@@ -32,13 +32,13 @@ export interface Adoption {
   readonly overwrite?: readonly string[];
   /** Such a row is known to have been committed, perhaps after this transaction's snapshot was taken. */
   readonly expected?: boolean;
-  /** In a change of subtype: the tables that the row leaves as it takes the entry's discriminator. */
+  /** In a change of subtype: the tables that the row leaves, if any. */
   readonly leaving?: readonly Level[];
 }
 
 /** A role of an overlapping hierarchy is added to the row that has its key, if there is one. */
 export function rolesAbove(level: Level): Level[] {
-  return level.discriminator ? [] : level.chain.slice(0, -1).reverse();
+  return level.overlapping ? level.chain.slice(0, -1).reverse() : [];
 }
 
 /**
@@ -84,7 +84,7 @@ async function adoptRows(session: WriteSession, entries: readonly Entry[], adopt
         present.set(entry, above);
         const assignments = assignmentsIn(above, writable, entry);
         if (level.discriminator) assignments.push({ column: level.discriminator, value: level.value });
-        if (assignments.length > 0) await updateRows(session, above, [key], assignments, adoption);
+        if (assignments.length > 0 || adoption.leaving) await updateRows(session, above, [key], assignments, adoption);
       }
     }
   }
@@ -95,7 +95,7 @@ async function adoptRows(session: WriteSession, entries: readonly Entry[], adopt
 async function refuseOtherSubtypes(session: WriteSession, entries: readonly Entry[]): Promise<void> {
   for (const [level, group] of groupBy(entries, (entry) => entry.level)) {
     const { primaryColumns, name } = level.entity;
-    if (!level.discriminator || !primaryColumns.some((column) => column.isGenerated)) continue;
+    if (level.overlapping || !primaryColumns.some((column) => column.isGenerated)) continue;
     const taken = await matchRows(session, level.chain[0], primaryColumns, group);
     if (taken.size > (await matchRows(session, level, primaryColumns, [...taken.keys()])).size) {
       throw new UnsupportedOperationError(

@@ -1,3 +1,4 @@
+import { keyNamesOf, storedName } from '../../model/subtypes/key-columns';
 import type { Level } from '../../model/subtypes/level';
 import type { Row } from '../../model/types';
 import { lockedFromSql } from '../../query/subtypes/from-sql';
@@ -17,12 +18,12 @@ export interface Criteria {
 const KEY_PREFIX = 'polytype_key_';
 const keyAlias = (at: number) => KEY_PREFIX + String(at);
 
-/** The select list that `keyIn` reads. */
+/** The select list that `keyIn` reads, from the level's own table. That of the root also fits `fromLevel`. */
 export function keySelection(session: WriteSession, { entity }: Level): string {
   return entity.primaryColumns
     .map(
       (column, at) =>
-        `${session.dialect.exactKey(session.quote(column.databaseName), column)} AS ${session.quote(keyAlias(at))}`,
+        `${session.dialect.exactKey(session.quote(storedName(column)), column)} AS ${session.quote(keyAlias(at))}`,
     )
     .join(', ');
 }
@@ -42,17 +43,19 @@ export function identityOf(key: KeyValues): string {
   return JSON.stringify(key.map((value) => (value instanceof Uint8Array ? [...value] : String(value))));
 }
 
-/** A condition on unqualified key columns, which fits any table of the hierarchy. */
-export function keysCondition(
-  session: WriteSession,
-  { entity }: Level,
-  keys: readonly KeyValues[],
-): [sql: string, parameters: Row] {
+/** The rows of some entities. */
+export interface KeyedRows {
+  /** A condition on the unqualified key columns of one table. That of the root also fits `fromLevel`. */
+  readonly where: (table: Level) => string;
+  readonly parameters: Row;
+}
+
+export function keyedRows(session: WriteSession, { entity }: Level, keys: readonly KeyValues[]): KeyedRows {
   const list = session.model.dialect.keyList(entity.primaryColumns, 'polytype_keys');
-  return [
-    list.sql(entity.primaryColumns.map(({ databaseName }) => session.quote(databaseName))),
-    list.parameters(keys),
-  ];
+  return {
+    where: (table) => list.sql(keyNamesOf(table.entity).map((name) => session.quote(name))),
+    parameters: list.parameters(keys),
+  };
 }
 
 /** The level's rows under the name of its table, by which conditions qualify their columns. */
@@ -69,7 +72,7 @@ export async function lockRows(
   { select = [] as readonly string[], parameters = {} } = {},
 ): Promise<Row[]> {
   const byKey = level.entity.primaryColumns.map(({ databaseName }) => session.quote(databaseName));
-  const list = [keySelection(session, level), ...select].join(', ');
+  const list = [keySelection(session, level.chain[0]), ...select].join(', ');
   const order = criteria.order || ` ORDER BY ${byKey.join(', ')}`;
   const lock = session.dialect.lockClause(purpose);
   const sql = `${criteria.with}SELECT ${list} ${fromLevel(session, level, lock)}${criteria.where}${order}`;
@@ -84,10 +87,11 @@ export async function readRows(
   selection: string,
 ): Promise<Row[]> {
   if (!selection || keys.length === 0) return [];
-  const [condition, parameters] = keysCondition(session, level, keys);
+  const [root] = level.chain;
+  const { where, parameters } = keyedRows(session, level, keys);
   const { latestClause } = session.dialect;
   const from = fromLevel(session, level, latestClause);
-  const sql = `SELECT ${selection}, ${keySelection(session, level)} ${from} WHERE ${condition}${latestClause}`;
+  const sql = `SELECT ${selection}, ${keySelection(session, root)} ${from} WHERE ${where(root)}${latestClause}`;
   const { records } = await session.run(sql, parameters);
   const rowsByIdentity = new Map(records.map((raw) => [identityOf(keyIn(level, raw)), raw]));
   return keys.map((key) => withoutKey(rowsByIdentity.get(identityOf(key)) ?? {}));

@@ -5,10 +5,11 @@ import type { Reference } from '../../model/associations/link';
 import type { Model } from '../../model/model';
 import { foreignKeyReference } from '../../model/associations/relation-link';
 import { type Level, levelWithValue } from '../../model/subtypes/level';
+import { levelPresent, presenceSql } from '../../model/subtypes/presence';
 import type { Column, Row } from '../../model/types';
 import { lockedFromSql, tableSql } from '../../query/subtypes/from-sql';
 import type { Conversion } from './conversion';
-import { fromLevel, lockRows } from './keys';
+import { type Criteria, fromLevel, keyIn, lockRows } from './keys';
 import type { WriteSession } from './write-session';
 
 /** Where a stored entity stands with regard to its new subtype. */
@@ -30,11 +31,14 @@ export async function lockForConversion(session: WriteSession, { from, to, id }:
     return `${session.quote(column.databaseName)} = :key_${at}`;
   });
   const criteria = { with: '', where: ` WHERE ${terms.join(' AND ')}`, order: '' };
-  const select = [`${session.quote((root.discriminator as Column).databaseName)} AS ${session.quote('stored')}`];
+  const { discriminator } = root;
+  const select = discriminator ? [`${session.quote(discriminator.databaseName)} AS ${session.quote('stored')}`] : [];
   const [raw] = await lockRows(session, root, criteria, 'delete', { select, parameters });
   if (!raw) throw new EntityNotFoundError(from.entity.target, id);
-  const stored = levelWithValue(from, raw.stored);
-  if (!stored) {
+  const stored = discriminator
+    ? levelWithValue(from, raw.stored)
+    : levelPresent(root, await presenceOf(session, root, criteria, parameters), keyIn(root, raw));
+  if (!stored?.chain.includes(from)) {
     throw new InvalidArgumentError(
       `This ${from.entity.name} has become another subtype since it was loaded. Load it again.`,
     );
@@ -54,6 +58,14 @@ export async function lockForConversion(session: WriteSession, { from, to, id }:
     }
   }
   return { kept: stored.chain.findLast((level) => to.chain.includes(level)) ?? root, leaving };
+}
+
+/** Asked after the lock, in a statement of its own, so that it sees a conversion for which the lock has waited. */
+async function presenceOf(session: WriteSession, root: Level, { where }: Criteria, parameters: Row): Promise<string> {
+  const { latestClause } = session.dialect;
+  const presence = presenceSql(root, session.quote(root.entity.tableName), latestClause);
+  const sql = `SELECT ${presence} AS presence ${fromLevel(session, root)}${where}${latestClause}`;
+  return (await session.run(sql, parameters)).records[0]?.presence as string;
 }
 
 function referencesTo({ dataSource, links }: Model, target: EntityMetadata): Reference[] {

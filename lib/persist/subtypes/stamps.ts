@@ -11,6 +11,6 @@ export function stampsIn({ entity, columns }: Level): Column[] {
  * subtypes, and those of the other roles that inherit what is written.
  */
 export function stampedBeyond(level: Level, written: readonly Level[] = []): Level[] {
-  const top = level.discriminator ? level : (level.chain.find((table) => written.includes(table)) ?? level);
+  const top = level.overlapping ? (level.chain.find((table) => written.includes(table)) ?? level) : level;
   return familyOf(top).filter((table) => !level.chain.includes(table) && stampsIn(table).length > 0);
 }

@@ -1,5 +1,6 @@
 import { UnsupportedOperationError } from '../../errors';
 import { discriminatorSetByHand } from '../../model/subtypes/discriminator';
+import { keyNamesOf, storedName } from '../../model/subtypes/key-columns';
 import { isDiscriminator, type Level, levelStoring, levelWithValue } from '../../model/subtypes/level';
 import type { Column, Row } from '../../model/types';
 import { listOf } from '../../model/wording';
@@ -7,7 +8,7 @@ import { tableSql } from '../../query/subtypes/from-sql';
 import { asOne } from './as-one';
 import { deletesFrom, keepingRoots } from './delete-rows';
 import { type Entry, tableBuilder, valueIn } from './flat-table';
-import { type Criteria, type KeyValues, keyIn, keysCondition, lockRows } from './keys';
+import { type Criteria, type KeyValues, keyedRows, keyIn, lockRows } from './keys';
 import { stampedBeyond } from './stamps';
 import type { WriteSession } from './write-session';
 
@@ -39,7 +40,7 @@ export async function updateMatching(
     if (!column.isPrimary && !levelWithValue(level, value)) throw discriminatorSetByHand(level);
     const name = `polytype_same_${at}`;
     if (!sql) parameters[name] = driver.preparePersistentValue(value, column);
-    const same = `${session.quote(column.databaseName)} = (${sql ?? `:${name}`})`;
+    const same = `${session.quote(column.databaseName)} ${value === null ? 'IS NULL' : `= (${sql ?? `:${name}`})`}`;
     return `CASE WHEN ${same} THEN 1 ELSE 0 END AS ${session.quote(name)}`;
   });
   newKey.forEach((part, at) => {
@@ -74,15 +75,14 @@ export async function updateRows(
   level: Level,
   keys: readonly KeyValues[],
   assignments: readonly Assignment[],
-  { withClause = '', leaving = [] as readonly Level[] } = {},
+  { withClause = '', leaving }: { withClause?: string; leaving?: readonly Level[] } = {},
 ): Promise<void> {
-  const [condition, keyParameters] = keysCondition(session, level, keys);
-  let parameters = keyParameters;
+  const rows = keyedRows(session, level, keys);
+  let { parameters } = rows;
   // All are built before any is sent, so that a value that cannot be converted leaves nothing half written.
   const tables = inWritingOrder(level, assignments);
   // In a change of subtype, the rows below the level are all on their way out or yet to come.
-  const converts = assignments.some(({ column }) => isDiscriminator(level, column));
-  const stamped = converts ? [] : stampedBeyond(level, tables);
+  const stamped = leaving ? [] : stampedBeyond(level, tables);
   const movesKey = assignments.some(({ column }) => column.isPrimary);
   const statements = (movesKey ? [...stamped, ...tables] : [...tables, ...stamped]).map((table) => {
     const values = assignments
@@ -91,17 +91,17 @@ export async function updateRows(
     const builder = tableBuilder(session, table, movesKey ? 'fresh' : 'keyed').update(
       Object.fromEntries(values) as object,
     );
-    const sql = builder.where(condition, parameters).getQuery();
+    const sql = builder.where(rows.where(table), parameters).getQuery();
     parameters = builder.getParameters();
     return sql;
   });
   if (keys.length === 0) return;
   const write = async (): Promise<void> => {
     if (withClause) for (const sql of statements) await session.run(withClause + sql, parameters);
-    else await session.runTogether([...deletesFrom(session, leaving, condition), ...statements], parameters);
+    else await session.runTogether([...deletesFrom(session, leaving ?? [], rows), ...statements], parameters);
   };
-  const rows = [condition, parameters] as const;
-  await asOne(session, tables, rows, () => (leaving[0] ? keepingRoots(session, leaving[0], rows, write) : write()));
+  const [left] = leaving ?? [];
+  await asOne(session, tables, rows, () => (left ? keepingRoots(session, left, rows, write) : write()));
 }
 
 /** The entry's assignments to the columns, less the key and the discriminator. */
@@ -143,13 +143,17 @@ function inWritingOrder(level: Level, assignments: readonly Assignment[]): Level
 
 /** The expression, able to read from the UPDATE of `table` the columns that the entity has in other tables. */
 function widened(session: WriteSession, level: Level, table: Level, sql: string): string {
+  // The expression has the root's name for the key.
+  const isElsewhere = (column: Column) => !column.isPrimary || !keyNamesOf(table.entity).includes(storedName(column));
   const others = level.chain.filter(
-    (other) => other !== table && other.columns.some((column) => !column.isPrimary && mentions(sql, column)),
+    (other) => other !== table && other.columns.some((column) => isElsewhere(column) && mentions(sql, column)),
   );
   if (others.length === 0) return sql;
   const joins = others.flatMap((other) =>
-    level.entity.primaryColumns.map(({ databaseName }) =>
-      [other, table].map((each) => `${tableSql(session.model, each)}.${session.quote(databaseName)}`).join(' = '),
+    level.entity.primaryColumns.map((_, at) =>
+      [other, table]
+        .map((each) => `${tableSql(session.model, each)}.${session.quote(keyNamesOf(each.entity)[at] ?? '')}`)
+        .join(' = '),
     ),
   );
   return `(SELECT ${sql} FROM ${others.map((other) => tableSql(session.model, other)).join(', ')} WHERE ${joins.join(' AND ')})`;

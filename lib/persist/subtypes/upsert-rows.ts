@@ -1,5 +1,6 @@
 import { UnsupportedOperationError } from '../../errors';
 import { uniqueKeysOf } from '../../model/keys';
+import { keyNamesOf } from '../../model/subtypes/key-columns';
 import { isDiscriminator, type Level, levelStoring } from '../../model/subtypes/level';
 import type { Column, Row } from '../../model/types';
 import { listOf, show } from '../../model/wording';
@@ -8,7 +9,7 @@ import { asOne } from './as-one';
 import type { Entry } from './flat-table';
 import { insertRows, rolesAbove } from './insert-rows';
 import { chunksFor, keyedInsert, type KeysByEntry } from './insert-table';
-import { identityOf, type KeyValues, keyIn, keySelection, keysCondition } from './keys';
+import { identityOf, type KeyValues, keyedRows, keyIn, keySelection } from './keys';
 import { matchRows } from './match-rows';
 import { stampedBeyond, stampsIn } from './stamps';
 import type { WriteSession } from './write-session';
@@ -76,8 +77,7 @@ async function overwrite(
   keys: KeysByEntry,
   upsert: Upsert,
 ) {
-  const { primaryColumns, columns } = level.entity;
-  const key = primaryColumns.map(({ databaseName }) => databaseName);
+  const { columns } = level.entity;
   const changed = new Map<string, KeyValues>();
   const returns = upsert.skipUnchanged && session.model.dataSource.driver.isReturningSqlSupported('insert');
   const wanted = columns.filter((column) => upsert.overwrite.includes(column.databaseName));
@@ -89,17 +89,17 @@ async function overwrite(
     let parameters: Row = {};
     const writes = tables.map((table) => {
       const builder = keyedInsert(session, table, chunk, keys).setParameters(parameters);
-      builder.orUpdate(namesIn(table), key, { skipUpdateIfNoValuesChanged: upsert.skipUnchanged });
+      builder.orUpdate(namesIn(table), keyNamesOf(table.entity), { skipUpdateIfNoValuesChanged: upsert.skipUnchanged });
       const sql = session.dialect.withGivenKeys(builder.getQuery());
       parameters = builder.getParameters();
       return sql;
     });
-    const rows = keysCondition(
+    const rows = keyedRows(
       session,
       level,
       chunk.map((entry) => keys.get(entry) as KeyValues),
     );
-    const returning = returns ? keySelection(session, level) : undefined;
+    const returning = returns ? tables.map((table) => keySelection(session, table)) : undefined;
     const records = await asOne(session, tables, rows, () => session.runTogether(writes, parameters, returning));
     for (const raw of records) changed.set(identityOf(keyIn(level, raw)), keyIn(level, raw));
   }
@@ -108,14 +108,14 @@ async function overwrite(
     if (!changed.has(identityOf(keys.get(entry) as KeyValues))) keys.delete(entry);
   const touched = returns ? [...changed.values()] : entries.map((entry) => keys.get(entry) as KeyValues);
   if (wanted.length === 0 || touched.length === 0) return;
-  const [condition, parameters] = keysCondition(session, level, touched);
+  const { where, parameters } = keyedRows(session, level, touched);
   // TypeORM's upsert moves the update date, and leaves the version.
   const dates = [...level.chain, ...stampedBeyond(level, tables)].flatMap((table) =>
     stampsIn(table)
       .filter(({ isUpdateDate, databaseName }) => isUpdateDate && !upsert.overwrite.includes(databaseName))
       .map(
         ({ databaseName }) =>
-          `UPDATE ${tableSql(session.model, table)} SET ${session.quote(databaseName)} = CURRENT_TIMESTAMP WHERE ${condition}`,
+          `UPDATE ${tableSql(session.model, table)} SET ${session.quote(databaseName)} = CURRENT_TIMESTAMP WHERE ${where(table)}`,
       ),
   );
   if (dates.length > 0) await session.runTogether(dates, parameters);

@@ -36,7 +36,7 @@ export class WriteSession {
   }
 
   /** Sends writes to several tables, which triggers and foreign keys are to see as one. */
-  async runTogether(writes: readonly string[], parameters: Row, returning?: string): Promise<Row[]> {
+  async runTogether(writes: readonly string[], parameters: Row, returning?: readonly string[]): Promise<Row[]> {
     const results: Row[][] = [];
     for (const sql of this.dialect.together(writes, returning)) results.push((await this.run(sql, parameters)).records);
     return results.flat();

@@ -1,5 +1,6 @@
 import { entryOf } from '../../model/collections';
 import type { EntityModel } from '../../model/model';
+import { keyNamesOf, storedName } from '../../model/subtypes/key-columns';
 import { type Level, valuesOf } from '../../model/subtypes/level';
 
 const sqlByLevel = new WeakMap<Level, string>();
@@ -29,7 +30,10 @@ export function levelColumns(model: EntityModel, level: Level): string[] {
   return level.chain.flatMap((each) => namesIn(model, each));
 }
 
-/** A SELECT of the named columns over consecutive levels. The topmost comes first, and so is locked first. */
+/**
+ * A SELECT of the named columns over consecutive levels. The topmost comes first, and so is locked first. The key is
+ * asked for, and given, under the root's names.
+ */
 export function joinedSelect(
   model: EntityModel,
   levels: readonly Level[],
@@ -37,10 +41,19 @@ export function joinedSelect(
 ): string {
   const { dialect } = model;
   const column = (at: number, name: string) => `${dialect.quote(`t${at}`)}.${dialect.quote(name)}`;
-  const selected = levels.flatMap((level, at) => namesOf(level).map((name) => column(at, name)));
+  const selected = levels.flatMap((level, at) =>
+    namesOf(level).map((name) => {
+      const key = level.entity.primaryColumns.find(({ databaseName }) => databaseName === name);
+      const stored = key ? storedName(key) : name;
+      return stored === name ? column(at, name) : `${column(at, stored)} AS ${dialect.quote(name)}`;
+    }),
+  );
+  const [topKey = []] = levels.map(({ entity }) => keyNamesOf(entity));
   const tables = levels.map((level, at) => {
     const table = `${tableSql(model, level)} ${dialect.quote(`t${at}`)}`;
-    const key = level.entity.primaryColumns.map(({ databaseName: name }) => `${column(at, name)} = ${column(0, name)}`);
+    const key = keyNamesOf(level.entity).map(
+      (name, part) => `${column(at, name)} = ${column(0, topKey[part] ?? name)}`,
+    );
     return at === 0 ? table : `INNER JOIN ${table} ON ${key.join(' AND ')}`;
   });
   const select = `SELECT ${selected.join(', ')} FROM ${tables.join(' ')}`;

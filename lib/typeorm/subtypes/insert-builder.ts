@@ -66,7 +66,7 @@ export class SubtypeInsertBuilder extends InsertQueryBuilder<ObjectLiteral> {
 
   private spanned(): Level | undefined {
     const level = levelWritten(this);
-    if (!level || level.parent || level.discriminator) return level;
+    if (!level || level.parent || !level.overlapping) return level;
     const { onUpdate } = this.expressionMap as Partial<Clauses>;
     if (onUpdate && stampedBeyond(level).some((table) => stampsIn(table).some(({ isUpdateDate }) => isUpdateDate)))
       return level;

@@ -1,8 +1,10 @@
-import { type EntityMetadata, type ObjectLiteral, SelectQueryBuilder } from 'typeorm';
+import { type EntityMetadata, type ObjectLiteral, type QueryRunner, SelectQueryBuilder } from 'typeorm';
 import type { SelectQuery } from 'typeorm/query-builder/SelectQuery';
 import { DriverUtils } from 'typeorm/driver/DriverUtils';
 import { findModel } from '../../model/model';
 import { isSubtype } from '../../model/subtypes/level';
+import { checkPresence } from '../../model/subtypes/presence';
+import type { Row } from '../../model/types';
 import { lockedFromSql, levelColumns } from '../../query/subtypes/from-sql';
 import { readWhole } from '../../load/read-whole';
 import { withSession } from '../../load/session';
@@ -15,6 +17,18 @@ export class SubtypeSelectBuilder extends SelectQueryBuilder<ObjectLiteral> {
 
   override getManyAndCount(): Promise<[ObjectLiteral[], number]> {
     return this.whole(() => super.getManyAndCount());
+  }
+
+  protected override async executeEntitiesAndRawResults(
+    runner: QueryRunner,
+  ): Promise<{ entities: ObjectLiteral[]; raw: unknown[] }> {
+    const results = (await super.executeEntitiesAndRawResults(runner)) as { entities: ObjectLiteral[]; raw: unknown[] };
+    for (const { name, metadata } of this.expressionMap.aliases.filter((alias) => alias.hasMetadata)) {
+      checkPresence(metadata, results.raw as Row[], ({ databaseName }) =>
+        DriverUtils.buildAlias(this.connection.driver, undefined, name, databaseName),
+      );
+    }
+    return results;
   }
 
   protected override getTableName(tablePath: string): string {
@@ -34,10 +48,9 @@ export class SubtypeSelectBuilder extends SelectQueryBuilder<ObjectLiteral> {
     if (selects.length === 0 || !(queryEntity || extraAppendedAndWhereCondition)) return selects;
     const name = DriverUtils.buildAlias(this.connection.driver, undefined, aliasName, column.databaseName);
     if (selects.some((select) => select.aliasName === name)) return selects;
-    return [
-      ...selects,
-      { selection: `${this.escape(aliasName)}.${this.escape(column.databaseName)}`, aliasName: name },
-    ];
+    const alias = this.escape(aliasName);
+    const selection = column.query ? `(${column.query(alias)})` : `${alias}.${this.escape(column.databaseName)}`;
+    return [...selects, { selection, aliasName: name }];
   }
 
   /** A key determines the other columns of a table, but PostgreSQL does not see that through a derived table. */

@@ -91,10 +91,10 @@ export class SubtypeSoftDeleteBuilder extends SoftDeleteQueryBuilder<ObjectLiter
   private async markAcross(level: Level): Promise<UpdateResult> {
     // This refuses an entity without the column, and adds any condition that the installed TypeORM has for it.
     this.createUpdateExpression();
-    const { entity, discriminator } = level;
+    const { entity, overlapping } = level;
     const column = entity.deleteDateColumn as Column;
     const holder = levelStoring(level, column).entity;
-    if (!discriminator && holder !== entity) {
+    if (overlapping && holder !== entity) {
       throw new UnsupportedOperationError(
         `${entity.name}.${column.propertyPath} belongs to ${holder.name}, so this would change its other roles too. ` +
           `Use the repository of ${holder.name}, or delete to remove the one role.`,
