@@ -15,6 +15,8 @@ export interface LiveObject {
   readonly state: ObjectState;
   /** What others have built on it, and would lose if it were dropped. */
   readonly dependents: readonly string[];
+  /** A generated column that the database cannot turn into a plain one. */
+  readonly keepsExpression?: boolean;
 }
 
 export interface LiveSchema {
@@ -117,6 +119,8 @@ export interface Ddl {
 
   /** For the schema as it will be after the `planned` statements, and then after each that the editor gives. */
   editor(query: RunQuery, planned: readonly string[]): Promise<Editor>;
+  /** Fails if the database that runs it has something of others that would go with the column. */
+  refuseDependents?(this: void, column: Definition<'column'>): string;
   /** Replaces the record of an object that stays. */
   record(definition: Definition): string[];
   steps(steps: readonly Step[]): string[];

@@ -46,7 +46,8 @@ export async function inspectSchema(
     if (!schema.hasTable(live.definition.home)) return { object, live, state: 'missing' };
     const same = live.state === 'missing' || alike(essence(live.definition), essence(object.definition));
     if (same) return { object, live, state: live.state };
-    if (live.state === 'sound' && alike(essence(live.definition), essence(asGenerated(object.definition))))
+    const convertible = live.state === 'sound' && !live.keepsExpression;
+    if (convertible && alike(essence(live.definition), essence(asGenerated(object.definition))))
       return { object, live, state: 'changed', becomesPlain: true };
     const [was, is] = [live, object].map(({ definition }) => essence(withoutPrivileges(definition)));
     return { object, live, state: 'changed', regranted: live.state === 'sound' && alike(was, is) };

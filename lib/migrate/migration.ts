@@ -71,6 +71,8 @@ export class Migration {
 
   /** 8. Comes last, so that a down migration starts by failing on what does not suit the old schema. */
   async refuseRowsOnRevert(): Promise<void> {
+    const { refuseDependents } = this.context.ddl;
+    await this.context.execute({ up: [], down: this.plan.plain.flatMap(({ to }) => refuseDependents?.(to) ?? []) });
     await this.context.apply([], this.values.downRefusals);
     await this.context.execute({ up: [], down: this.hazardRefusals(this.remadeOnRevert) });
   }

@@ -1,7 +1,9 @@
 import type { Editor, LiveObject, LiveSchema } from '../dialect/ddl';
 import { type Definition, KINDS } from '../dialect/definitions';
+import { isTieOf } from '../schema/associations/trigger-guards';
 import type { Change } from './adapter';
 import { Dependencies } from './dependencies';
+import type { InspectedObject } from './inspect';
 
 /** A generated column that becomes a plain one, and keeps its values. */
 export interface PlainColumn {
@@ -14,6 +16,15 @@ export function asGenerated(definition: Definition): Definition {
   return definition.kind === 'column' && definition.filled
     ? { ...definition, generated: definition.filled, filled: undefined }
     : definition;
+}
+
+/** The trigger guards whose check is gone or was never validated. Their values may be wrong, so they are filled anew. */
+export function untiedColumns(objects: readonly InspectedObject[]): LiveObject[] {
+  const unsound = objects.filter(({ state, object }) => state !== 'sound' && object.definition.kind === 'check');
+  return objects.flatMap(({ live, object: { definition: column } }) => {
+    if (live?.definition.kind !== 'column' || !live.definition.filled) return [];
+    return unsound.some(({ object }) => isTieOf(object.definition, column)) ? [live] : [];
+  });
 }
 
 /**

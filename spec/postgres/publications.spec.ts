@@ -4,7 +4,9 @@ import { counted, findings, loose, remedied, seed, totals } from './counted';
 import { useServer } from './own-servers';
 import { until } from './until';
 
-const STOP = /"comment".*published by feed with REPLICA IDENTITY FULL.*DEFAULT.*publish_generated_columns = stored/;
+const STOP =
+  /"comment".*published by feed with REPLICA IDENTITY FULL.*DEFAULT.*publish_generated_columns = stored.*guards: 'trigger'/;
+const [GENERATED, TRIGGER] = [{ guards: 'generated' }, { guards: 'trigger' }];
 const FULL = 'ALTER TABLE comment REPLICA IDENTITY FULL';
 const PUBLISH = 'CREATE PUBLICATION feed FOR TABLE comment';
 
@@ -18,7 +20,7 @@ on('postgres').describe('publications on version 18', () => {
     const old = await database.open(loose());
     await seed(old);
     await old.sql(setup);
-    return database.open(counted(), { synchronize: false, ...options });
+    return database.open(counted(GENERATED), { synchronize: false, ...options });
   }
 
   it.each([
@@ -38,12 +40,12 @@ on('postgres').describe('publications on version 18', () => {
   it('stop a migration that was generated on another database', async () => {
     const other = await createDatabase();
     await other.open(loose());
-    const { up } = await plan(await other.open(counted(), { synchronize: false })).finally(() => other.drop());
+    const { up } = await plan(await other.open(counted(GENERATED), { synchronize: false })).finally(() => other.drop());
     await expect(run(await published(`${FULL}; ${PUBLISH}`), up)).rejects.toThrow(STOP);
   });
 
   it('stop a revert that would bring guards back', async () => {
-    await database.open(counted());
+    await database.open(counted(GENERATED));
     const db = await database.open(loose(), { synchronize: false });
     const { up, down } = await plan(db);
     await run(db, [...up, FULL, PUBLISH]);
@@ -66,7 +68,7 @@ on('postgres').describe('publications on version 18', () => {
     'ALTER PUBLICATION feed SET (publish_generated_columns = stored)',
     'ALTER TABLE comment REPLICA IDENTITY DEFAULT',
   ])('that came after the guards are reported, until %s', async (remedy) => {
-    const db = await database.open(counted());
+    const db = await database.open(counted(GENERATED));
     await seed(db);
     await db.sql(`${FULL}; ${PUBLISH}`);
     await expect(write(db)).rejects.toThrow('cannot update table');
@@ -85,8 +87,23 @@ on('postgres').describe('publications on version 18', () => {
     expect(await findings(db)).toEqual([]);
   });
 
+  it.each([
+    ['nothing', loose],
+    ['generated guards', () => counted(GENERATED)],
+  ])('take trigger guards in place of %s', async (_, entities) => {
+    const old = await database.open(entities());
+    await seed(old);
+    await old.sql(`${FULL}; ${PUBLISH}`);
+    const db = await database.open(counted(TRIGGER), { synchronize: false });
+    const { up, down } = await plan(db);
+    await run(db, up);
+    await write(db);
+    expect([await totals(db), await findings(db)]).toEqual([[0, 2], []]);
+    if (entities !== loose) await expect(run(db, down)).rejects.toThrow(STOP);
+  });
+
   it.each([true, false])('go by the identity of each partition (through the root: %s)', async (root) => {
-    const db = await database.open(counted(), { synchronize: false });
+    const db = await database.open(counted(GENERATED), { synchronize: false });
     await db.sql(`CREATE TABLE comment (id serial PRIMARY KEY) PARTITION BY RANGE (id);
       CREATE TABLE comment_rest PARTITION OF comment DEFAULT; ALTER TABLE comment_rest REPLICA IDENTITY FULL;
       ${PUBLISH} WITH (publish_via_partition_root = ${root})`);
@@ -98,10 +115,15 @@ on('postgres').describe('publications on version 18', () => {
     expect(await findings(db)).toEqual([]);
   });
 
-  it('feed a subscriber of the same schema, which counts nothing twice', async () => {
+  it.each([
+    ['generated', 'generated'],
+    ['generated', 'trigger'],
+    ['trigger', 'trigger'],
+  ])('with %s guards feed a subscriber with %s guards, which counts nothing twice', async (from, to) => {
     const other = await createDatabase();
-    const [source, copy] = [await database.open(counted()), await other.open(counted())];
+    const [source, copy] = [await database.open(counted({ guards: from })), await other.open(counted({ guards: to }))];
     await seed(source);
+    if (from === 'trigger') await source.sql(FULL);
     await source.sql(`CREATE PUBLICATION feed FOR ALL TABLES`);
     // A subscription to its own server cannot make its slot.
     await source.sql(`SELECT pg_create_logical_replication_slot('feed', 'pgoutput')`);

@@ -1,4 +1,5 @@
 import { PolytypeDataSource } from 'typeorm-polytype';
+import './guards';
 import { server } from './servers';
 
 /** The database that this run tests: 'postgres', 'mysql' or 'sqlite'. POLYTYPE_DATABASE selects it. */

@@ -10,6 +10,8 @@ export interface Bindings {
   readonly ties?: readonly (Required<TableName> & { readonly namesakes: readonly string[] })[];
   /** The table that a foreign key refers to. */
   readonly referenced?: { readonly schema: string; readonly visible: boolean } | null;
+  /** A column's table has partitions of partitions, where DROP EXPRESSION fails. */
+  readonly nested?: boolean;
 }
 
 /** Of the function `f` with the trigger `r`. */
@@ -21,6 +23,10 @@ export const FUNCTION_BINDINGS = `json_build_object(
     FROM pg_depend p JOIN pg_class c ON c.tableoid = p.refclassid AND c.oid = p.refobjid
       JOIN pg_namespace s ON s.oid = c.relnamespace
     WHERE p.classid = r.tableoid AND p.objid = r.oid AND c.oid <> r.tgrelid))`;
+
+/** Of a column of the table `t`. */
+export const COLUMN_BINDINGS = `json_build_object('nested', EXISTS (
+  SELECT FROM pg_inherits child JOIN pg_inherits below ON below.inhparent = child.inhrelid WHERE child.inhparent = t.oid))`;
 
 /** Of the constraint `c`. */
 export const KEY_BINDINGS = `json_build_object('referenced', (

@@ -1,6 +1,7 @@
 import type { LiveObject, LiveSchema, ObjectState, RunQuery } from '../ddl';
 import { type Definition, KINDS, type Kind, type TableName } from '../definitions';
-import { type Bindings, FUNCTION_BINDINGS, isBoundAsRecorded, KEY_BINDINGS } from './catalog-bindings';
+import { type Bindings, COLUMN_BINDINGS, FUNCTION_BINDINGS, isBoundAsRecorded, KEY_BINDINGS } from './catalog-bindings';
+import { dependents } from './postgres-dependents';
 import { MARK } from './postgres-statements';
 import { functionSource } from './postgres-triggers';
 
@@ -21,15 +22,6 @@ interface CatalogRow {
 const disabled = (condition: string): string =>
   `EXISTS (SELECT FROM pg_trigger g WHERE ${condition} AND g.tgenabled NOT IN ('O', 'A'))`;
 
-/** Indexes, constraints and the like that go silently with a column or a table, and are not ours. */
-const dependents = (condition: string): string => `ARRAY(
-  SELECT DISTINCT pg_describe_object(p.classid, p.objid, 0) FROM pg_depend p
-  WHERE p.refclassid = 'pg_class'::regclass AND ${condition} AND p.deptype = 'a' AND p.classid <> 'pg_attrdef'::regclass
-    AND NOT EXISTS (SELECT FROM pg_description m WHERE (m.classoid, m.objoid) = (p.classid, p.objid) AND starts_with(m.description, $1))
-    AND NOT EXISTS (SELECT FROM pg_constraint k WHERE p.classid = k.tableoid AND k.oid = p.objid
-      AND (k.contype IN ('p', 'n') OR k.conparentid <> 0 OR k.conname = ANY($2)))
-    AND NOT EXISTS (SELECT FROM pg_class k WHERE p.classid = k.tableoid AND k.oid = p.objid AND k.relname = ANY($2)))`;
-
 const comment = (row: string, column = '0'): string =>
   `LEFT JOIN pg_description d ON d.classoid = ${row}.tableoid AND d.objoid = ${row}.oid AND d.objsubid = ${column}`;
 
@@ -37,7 +29,7 @@ const OBJECTS = `
   SELECT o.kind, n.nspname AS schema, o.table, o.name, o.comment, o.state, o.traits, o.dependents, o.bindings FROM (
     SELECT 'column' AS kind, t.relnamespace AS namespace, t.relname::text AS table, a.attname::text AS name,
       d.description AS comment, 'sound' AS state, concat(a.attgenerated <> '', a.attnotnull) AS traits,
-      ${dependents('p.refobjid = t.oid AND p.refobjsubid = a.attnum')} AS dependents, CAST(NULL AS json) AS bindings,
+      ${dependents('p.refobjid = t.oid AND p.refobjsubid = a.attnum')} AS dependents, ${COLUMN_BINDINGS} AS bindings,
       t.oid::int8 * 2000 + a.attnum AS age
     FROM pg_class t JOIN pg_attribute a ON a.attrelid = t.oid AND NOT a.attisdropped ${comment('t', 'a.attnum')}
     WHERE t.relkind IN ('r', 'p') AND a.attnum > 0 AND (starts_with(d.description, $1) OR a.attname = ANY($2))
@@ -118,7 +110,8 @@ function liveObject(row: CatalogRow, record: Definition, currentSchema: string):
   }
   const altered =
     row.state === 'sound' && (row.traits !== traitsOf(record) || !isBoundAsRecorded(record, row.schema, row.bindings));
-  return { definition, state: altered ? 'changed' : row.state, dependents: row.dependents ?? [] };
+  const state = altered ? 'changed' : row.state;
+  return { definition, state, dependents: row.dependents ?? [], keepsExpression: row.bindings?.nested };
 }
 
 function traitsOf(object: Definition): string | null {

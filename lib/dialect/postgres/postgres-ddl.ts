@@ -1,6 +1,7 @@
 import type { Ddl, Editor, LockApart } from '../ddl';
 import { readCatalog } from './postgres-catalog';
 import { dropExpression } from './postgres-columns';
+import { refuseDependents } from './postgres-dependents';
 import { postgresHazards } from './postgres-hazards';
 import { createStatements, dropStatements, recordStatements, regrantStatements } from './postgres-statements';
 import { formatterProof, qualified, RUN_DEFERRED_CHECKS, stepStatements } from './postgres-text';
@@ -37,6 +38,7 @@ export const postgresDdl: Ddl = {
   cast,
 
   editor: () => Promise.resolve(editor),
+  refuseDependents,
   record: (definition) => recordStatements(definition).map(formatterProof),
   steps: (steps) => stepStatements(steps).map(formatterProof),
   convert: (conversions) => convert(conversions).map(formatterProof),

@@ -36,7 +36,8 @@ const publishedWholeRows: Setup = {
     'since it is published by %2$s with REPLICA IDENTITY FULL.',
   remedy:
     'Set REPLICA IDENTITY DEFAULT on %1$s and on any partitions of it. Or, if no subscriber generates those columns ' +
-    'itself, run ALTER PUBLICATION ... SET (publish_generated_columns = stored) on %2$s.',
+    'itself, run ALTER PUBLICATION ... SET (publish_generated_columns = stored) on %2$s. ' +
+    "Or declare the associations of %1$s with guards: 'trigger', which makes their guards plain columns.",
 };
 
 const inheritedFrom: Setup = {

@@ -1,8 +1,9 @@
 import { DeclarationError } from '../../errors';
 import type { AssociationTarget } from '../../model/associations/link';
 import type { Model } from '../../model/model';
-import { objectMaker, type SchemaObject } from '../objects';
+import { type Definition, hasStem, objectMaker, type SchemaObject } from '../objects';
 import { SchemaSql } from '../schema-sql';
+import { sameTable } from '../tables';
 import { targetExists } from './invariants';
 import { originOf, pointerValues, type StoredAssociation } from './stored-association';
 
@@ -31,6 +32,11 @@ export function guardColumn(
     make.column(stored.table, name, { name, type, filled: value }),
     make.check(stored.table, `${name}_tie`, { expression: tie }),
   ];
+}
+
+/** Whether this is the check that holds the guard to the type and id. */
+export function isTieOf(check: Definition, guard: Definition): boolean {
+  return check.kind === 'check' && sameTable(check.table, guard.table) && hasStem(check, `${guard.name}_tie`);
 }
 
 /**
