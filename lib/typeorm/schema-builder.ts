@@ -81,9 +81,10 @@ class PolytypeSchemaBuilder extends RdbmsSchemaBuilder {
     return super.hasGeneratedColumns() || this.generatesColumns();
   }
 
+  /** Trigger guards count, so that a publisher and its subscriber have the same tables under either kind. */
   private generatesColumns(): boolean {
     const ours = wantedObjects(this.model).map(({ definition }) => definition);
-    return ours.some((each) => each.kind === 'column' && each.generated !== undefined);
+    return ours.some((each) => each.kind === 'column' && (each.generated ?? each.filled) !== undefined);
   }
 
   /** TypeORM drops the outdated indexes of a table all at once. */
