@@ -1,10 +1,12 @@
 import type { FindOptionsOrder, ObjectLiteral } from 'typeorm';
-import type { CascadeOptions, Target } from '../lib/model/associations/declarations';
+import type { CascadeOptions, ColumnValues, Target } from '../lib/model/associations/declarations';
 import { pathOf } from './property-path';
 import type { EntityOf, PropertyOf } from './property-types';
 import { type DecoratorOf, recordLink } from './record';
 
 export interface PolymorphicOneOptions<Owner = ObjectLiteral> extends CascadeOptions {
+  /** Holds only the owner with these values, and writes them to the one that it is given. They are part of the unique index. */
+  where?: ColumnValues<Owner>;
   /** Holds the first of many owners in this order, then by primary key. No unique index is added. */
   order?: FindOptionsOrder<Owner>;
 }
@@ -15,6 +17,7 @@ export interface PolymorphicOneOptions<Owner = ObjectLiteral> extends CascadeOpt
  *
  * ```ts
  * @PolymorphicOne(() => Image, 'imageable') cover?: Image | null;
+ * @PolymorphicOne(() => Attachment, 'record', { where: { name: 'avatar' } }) avatar?: Attachment | null;
  * @PolymorphicOne(() => Comment, 'commentable', { order: { id: 'DESC' } }) latestComment?: Comment | null;
  * ```
  *

@@ -4,6 +4,7 @@ import type { Model } from '../model/model';
 import { valuesOf } from '../model/subtypes/level';
 import { variantOf, type Column, type TypeValue } from '../model/types';
 import { type Invariant, rowInvariants, targetExists } from '../schema/associations/invariants';
+import { declaredLinkKeys } from '../schema/associations/repeated-links';
 import { type StoredAssociation, storedAssociations } from '../schema/associations/stored-association';
 import { uniqueLinks } from '../schema/associations/unique-links';
 import type { SchemaObject } from '../schema/objects';
@@ -26,6 +27,7 @@ export function searchesOf(model: Model): Search[] {
   const searches = [
     ...associations.flatMap((stored) => associationSearches(model, stored)),
     ...uniqueLinks(model).flatMap(searchOf),
+    ...declaredLinkKeys(model),
     ...counterSearches(model, associations),
     ...touchSearches(model, associations),
     ...subtypeSearches(model),

@@ -42,7 +42,10 @@ function targetEdge({ links }: Model, target: AssociationTarget): Edge {
   const { owner, path, nullable, enforced, targets, keepsUnknownTypes } = target.association;
   const single = links.declared.some(
     ({ kind, many, order, branches }) =>
-      kind === 'inverse' && !many && !order && branches.some(({ near }) => near.references.includes(target)),
+      kind === 'inverse' &&
+      !many &&
+      !order &&
+      branches.some(({ near }) => !near.where && near.references.includes(target)),
   );
   const far = nullable || targets.length > 1 || keepsUnknownTypes ? 'optional' : 'one';
   return {

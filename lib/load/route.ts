@@ -1,11 +1,12 @@
 import type { EntityMetadata } from 'typeorm';
 import { distinct, entryOf } from '../model/collections';
 import { keyKindOf } from '../model/key-kind';
+import { conditionsKey } from '../model/associations/conditions';
 import type { Branch, Link } from '../model/associations/link';
 import type { Model } from '../model/model';
 import type { Column } from '../model/types';
 import { joinJunction, keepsFormerOwners, orderLiveFirst, picksFirst } from '../query/branch-sql';
-import { allOf, anyOf, childCondition, columnSql, holderSide, hopCondition } from '../query/hop-sql';
+import { allOf, anyOf, childCondition, columnSql, holderSide, hopCondition, whereCondition } from '../query/hop-sql';
 import type { Select } from '../query/select';
 
 /** How one statement finds the rows of a branch for many parents. Branches that can share a statement share a route. */
@@ -22,7 +23,7 @@ export interface Route {
 }
 
 interface Routes {
-  readonly idsByPart: Map<object, number>;
+  readonly idsByPart: Map<object | string, number>;
   readonly routesBySignature: Map<string, Route>;
 }
 
@@ -42,7 +43,7 @@ function sharedRoute(model: Model, link: Link, branch: Branch, fromOwnRow: boole
   const key = ownRow?.primaryColumns ?? (narrowId ? reference.columns : reference.key);
   const way = forward && !ownRow ? key : [...branch.near.references, ...(branch.far?.references ?? [])];
   const pick = picksFirst(link) ? (link.order ?? link) : keepsFormerOwners(link) ? orderLiveFirst : undefined;
-  const parts = [branch.target, ownRow, pick, ...way];
+  const parts = [branch.target, ownRow, pick, link.sorting?.declared, conditionsKey(branch.near), ...way];
   const ids = parts.map((part) => part && entryOf(routes.idsByPart, part, () => routes.idsByPart.size));
   return entryOf(routes.routesBySignature, ids.join(), () => ({ link, branch, ownRow, key }));
 }
@@ -72,7 +73,8 @@ export function followRoute(query: Select, { branch, ownRow, key }: Route, name:
   }
   const sides = hop.references.map((reference) => holderSide(host, reference, near));
   const list = dialect.keyList(sides[0]?.columns ?? key, name);
-  query.andWhere(allOf([nearKind, anyOf(sides.map((side) => allOf([side.condition, list.sql(side.expressions)])))]));
+  const pointing = anyOf(sides.map((side) => allOf([side.condition, list.sql(side.expressions)])));
+  query.andWhere(allOf([nearKind, pointing, whereCondition(host, hop, near)]));
   const expressions = key.map((_, at) => distinct(sides.map((side) => side.expressions[at])));
   const single = near === query.alias && distinct(hop.references.map(({ columns }) => columns[0])).length === 1;
   return {

@@ -5,6 +5,7 @@ import { keyKindOf } from '../model/key-kind';
 import type { Model } from '../model/model';
 import { type Column, type Row, valueAt } from '../model/types';
 import { breakTies, keepsFormerOwners, orderLiveFirst, picksFirst } from '../query/branch-sql';
+import { completeOrder } from '../query/order-sql';
 import { createSelect, type Select } from '../query/select';
 import { columnsToBorrow } from './needed-columns';
 import type { Scope } from './request';
@@ -53,8 +54,10 @@ function build(model: Model, route: Route, options: StatementOptions): Statement
   query.from(target.target, ALIAS);
   const liveFirst = currentOwner && withDeleted && keepsFormerOwners(route.link);
   const picks = liveFirst || picksFirst(route.link);
-  const order = scope.order ?? (picks ? route.link.order : scope.sorting);
+  const order = scope.order ?? (picks ? route.link.order : (scope.sorting ?? route.link.sorting?.members));
+  const sorting = (scope.order ?? scope.sorting) ? undefined : route.link.sorting;
   query.setFindOptions({ where: scope.where, order, withDeleted, loadEagerRelations: false } as object);
+  if (sorting) completeOrder(query, route.branch, sorting);
   if (picks) query.setOption('disable-global-order');
   if (liveFirst && Object.keys(query.expressionMap.orderBys).length === 0) orderLiveFirst(query);
 
@@ -80,15 +83,18 @@ function build(model: Model, route: Route, options: StatementOptions): Statement
     return `polytype_key_${at}`;
   });
   const take = picks ? Math.min(scope.take ?? 1, 1) : scope.take;
-  const sql = take === undefined && !scope.skip ? query.getQuery() : pagedSql(query, path.key, scope.skip ?? 0, take);
-  const fixed = query.getParameters();
   const joined = query.expressionMap.joinAttributes.length > 0 && target.primaryColumns.length > 0;
+  const idNames = joined ? target.primaryColumns.map((column) => query.rawName(ALIAS, column)) : undefined;
+  const repeats = sorting?.via.length && idNames ? { keyNames, idNames } : undefined;
+  const paged = take !== undefined || scope.skip;
+  const sql = paged ? pagedSql(query, path.key, scope.skip ?? 0, take, repeats) : query.getQuery();
+  const fixed = query.getParameters();
   return {
     query,
     sql,
     parameters: (keys) => ({ ...fixed, ...path.parameters(keys) }),
     keyNames,
-    idNames: joined ? target.primaryColumns.map((column) => query.rawName(ALIAS, column)) : undefined,
+    idNames,
     borrowed,
     implied,
   };
@@ -117,8 +123,17 @@ function chosenColumns(entity: EntityMetadata, select: Row): Column[] | undefine
   });
 }
 
-/** Numbers each parent's rows and keeps a range of them. A row that joins repeat keeps one number. */
-function pagedSql(query: Select, parent: readonly string[], skip: number, take: number | undefined): string {
+/**
+ * Numbers each parent's rows and keeps a range of them. A row that joins repeat keeps one number. `repeats` names the
+ * keys where the order comes from a junction, whose rows may give one member several places.
+ */
+function pagedSql(
+  query: Select,
+  parent: readonly string[],
+  skip: number,
+  take: number | undefined,
+  repeats?: Repeats,
+): string {
   breakTies(query);
   const terms = Object.entries(query.expressionMap.orderBys).map(([expression, order]) => {
     const many = query.expressionMap.joinAttributes.find(
@@ -134,7 +149,7 @@ function pagedSql(query: Select, parent: readonly string[], skip: number, take: 
   });
   query.addSelect(
     `DENSE_RANK() OVER (PARTITION BY ${parent.join(', ')} ORDER BY ${terms.join(', ')})`,
-    'polytype_rank',
+    repeats ? 'polytype_place' : 'polytype_rank',
   );
   query.orderBy().setOption('disable-global-order');
   query.setParameters({
@@ -142,8 +157,20 @@ function pagedSql(query: Select, parent: readonly string[], skip: number, take: 
     polytype_last: Math.min(skip + (take ?? Infinity), Number.MAX_SAFE_INTEGER),
   });
   const rank = query.escape('polytype_rank');
+  const ranked = repeats ? rankedOnce(query, repeats) : query.getQuery();
   return (
-    `SELECT * FROM (${query.getQuery()}) ${query.escape('ranked')} ` +
+    `SELECT * FROM (${ranked}) ${query.escape('ranked')} ` +
     `WHERE ${rank} > :polytype_skip AND ${rank} <= :polytype_last ORDER BY ${rank}`
   );
+}
+
+type Repeats = Readonly<Record<'keyNames' | 'idNames', readonly string[]>>;
+
+/** Ranks each member by the first of its places. */
+function rankedOnce(query: Select, { keyNames, idNames }: Repeats): string {
+  const names = (...list: string[]) => list.map((name) => query.escape(name)).join(', ');
+  const first = `MIN(${names('polytype_place')}) OVER (PARTITION BY ${names(...keyNames, ...idNames)})`;
+  const rank = `DENSE_RANK() OVER (PARTITION BY ${names(...keyNames)} ORDER BY ${names('polytype_first')})`;
+  const placed = `SELECT *, ${first} AS ${names('polytype_first')} FROM (${query.getQuery()}) ${names('placed')}`;
+  return `SELECT *, ${rank} AS ${names('polytype_rank')} FROM (${placed}) ${names('firsts')}`;
 }

@@ -21,7 +21,7 @@ export function followRelations(association: Association, entity: Row, loaded: C
   unloadStaleRelations(association, entity);
 }
 
-export function unloadStaleRelations({ columns }: Association, entity: Row): void {
+export function unloadStaleRelations({ columns }: Pick<Association, 'columns'>, entity: Row): void {
   for (const column of columns) {
     const shown = valueInRelation(column, entity);
     const held = shown === undefined ? undefined : storedValue(column, entity);

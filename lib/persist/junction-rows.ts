@@ -1,18 +1,18 @@
 import type { EntityMetadata, SelectQueryBuilder } from 'typeorm';
 import { ONLY_DUPLICATES } from '../dialect/queries';
 import type { Session } from '../load/session';
-import { chunks, distinct, groupBy } from '../model/collections';
+import { chunks } from '../model/collections';
 import { KeyCodec } from '../entity/key-codec';
 import type { Reference, ThroughLink } from '../model/associations/link';
 import type { Member } from '../entity/member';
 import type { Column, Row } from '../model/types';
 import { savedKey } from '../query/key-sql';
-import { storedMembers } from './collection-changes';
-import { memberTest } from '../entity/identity';
 import { valueSet } from './join-columns';
 import { isAttached, PARENTS_PER_STATEMENT, type Part as AnyPart } from './membership-sql';
+import { distinctLinks, missingLinks, refusesRepeats, selectFrom } from './missing-links';
 import { referenceTo, referenceValues } from './pointer';
 import { broadcast, isHeard, type RowEvent } from './row-events';
+import { conditionValues } from './slot-values';
 
 /** Keeps one statement well within every driver's limit on parameters. */
 const VALUES_PER_INSERT = 20_000;
@@ -24,10 +24,17 @@ type Query = SelectQueryBuilder<Row>;
 export async function addLinks(
   session: Session,
   junction: EntityMetadata,
-  parts: readonly Part[],
+  given: readonly Part[],
   listeners: boolean,
 ): Promise<void> {
-  const { runner } = session;
+  const { model, runner } = session;
+  const wanted = distinctLinks(model, given);
+  const unguarded = wanted.filter((part) => !refusesRepeats(model, part));
+  const parts = [
+    ...wanted.filter((part) => refusesRepeats(model, part)),
+    ...(await missingLinks(session, junction, unguarded)),
+  ];
+  if (parts.length === 0) return;
   const rowsByMember = new Map(
     parts.flatMap((part) => part.members.map((member) => [member, junctionRow(session, junction, part, member)])),
   );
@@ -104,31 +111,6 @@ async function linkIds(session: Session, junction: EntityMetadata, parts: readon
   return idsByMember;
 }
 
-async function missingLinks(session: Session, junction: EntityMetadata, parts: readonly Part[]): Promise<Part[]> {
-  const missing: Part[] = [];
-  for (const chunk of chunks(parts, PARENTS_PER_STATEMENT)) {
-    const query = selectFrom(session, junction).select('COUNT(*)', 'links');
-    const found = await query.where(isAttached(query, chunk)).getRawOne<Row>();
-    if (Number(found?.links) === chunk.reduce((sum, { members }) => sum + members.length, 0)) continue;
-    for (const [link, some] of groupBy(chunk, (part) => part.link)) {
-      const storedByParent = await storedMembers(session, link, distinct(some.map(({ parent }) => parent)));
-      for (const part of some) {
-        const isStored = memberTest(session.model, storedByParent.get(part.parent) ?? []);
-        missing.push({ ...part, members: part.members.filter((member) => !isStored(member)) });
-      }
-    }
-  }
-  return missing.filter(({ members }) => members.length > 0);
-}
-
-function selectFrom({ runner }: Session, { target, tableName }: EntityMetadata): Query {
-  return runner.manager
-    .createQueryBuilder()
-    .from<Row>(target, tableName)
-    .setOption('disable-global-order')
-    .cache(false);
-}
-
 function junctionRow({ model, runner }: Session, junction: EntityMetadata, part: Part, member: Member): Row {
   const row = junction.create(runner, { fromDeserializer: true }) as Row;
   const ends: [Reference, Row][] = [
@@ -139,5 +121,5 @@ function junctionRow({ model, runner }: Session, junction: EntityMetadata, part:
     const key = savedKey(reference.key, end, part.link.label);
     valueSet(referenceValues(reference, key), row);
   }
-  return row;
+  return valueSet(conditionValues(part.branch.near), row);
 }

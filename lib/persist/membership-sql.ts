@@ -3,7 +3,7 @@ import { distinct, groupBy } from '../model/collections';
 import type { Branch, BranchOf, InverseLink, ThroughLink } from '../model/associations/link';
 import type { Member } from '../entity/member';
 import type { Row } from '../model/types';
-import { allOf, anyOf } from '../query/hop-sql';
+import { allOf, anyOf, whereCondition } from '../query/hop-sql';
 import { hasKey, pointsAt, savedKey } from '../query/key-sql';
 import type { SqlHost } from '../query/select';
 
@@ -68,7 +68,13 @@ export function isOf(
 
 export function isAttached(query: object, parts: readonly Part[]): string {
   return anyOf(
-    parts.map((part) => allOf([isOf(query, part.link.label, part.branch, [part.parent]), isMember(query, part)])),
+    parts.map((part) =>
+      allOf([
+        isOf(query, part.link.label, part.branch, [part.parent]),
+        whereCondition(hostOf(query), part.branch.near, holderOf(part).tableName),
+        isMember(query, part),
+      ]),
+    ),
   );
 }
 

@@ -16,6 +16,7 @@ import {
   partsOf,
 } from './membership-sql';
 import { columnValues, referenceTo } from './pointer';
+import { conditionValues, writeConditions } from './slot-values';
 import { syncMember } from './sync-owner';
 import { valueSet } from './join-columns';
 
@@ -31,12 +32,18 @@ export async function attach(session: Session, memberships: readonly Membership[
     const { link, parent, branch, members } = part;
     const target = referenceTo(model, branch.near.references, link.entity, link.label);
     const values = columnValues(target.association, { target, key: savedKey(target.key, parent, link.label) });
-    const query = runner.manager.createQueryBuilder().update(branch.target.target).set(valueSet(values));
+    const query = runner.manager
+      .createQueryBuilder()
+      .update(branch.target.target)
+      .set(valueSet([...values, ...conditionValues(branch.near)]));
     await query
       .where(isMember(query, part))
       .callListeners(told === 'statements')
       .execute();
-    for (const member of members) syncMember(model, member, target, parent);
+    for (const member of members) {
+      syncMember(model, member, target, parent);
+      writeConditions(branch.near, member.row);
+    }
   }
   for (const [junction, parts] of groupBy(partsOf(memberships.filter(isThrough)), holderOf)) {
     await addLinks(session, junction, parts, told !== 'nothing');

@@ -1,11 +1,12 @@
 import { membersOf } from '../entity/baseline';
 import { append } from '../model/collections';
-import type { Association, InverseLink, Link } from '../model/associations/link';
+import type { Association, Branch, InverseLink, Link } from '../model/associations/link';
 import { findMemberBaseline } from '../entity/member-baseline';
 import type { Model } from '../model/model';
 import type { Row } from '../model/types';
 import { type Claim, resolveChange } from './change';
 import { pointerTo, referenceTo } from './pointer';
+import { writeConditions } from './slot-values';
 import { syncOwner } from './sync-owner';
 import { type EntitySubject, hasEntity, type Mode, type Subject } from './subject';
 
@@ -18,7 +19,8 @@ type ParentClaim = Claim & { readonly association: Association; readonly link: L
 export function completeKeys(model: Model, all: readonly Subject[], mode: Mode): boolean {
   const keyedBy = ({ metadata }: Subject): Association[] =>
     model.links.associationsOf(metadata).filter(({ columns }) => columns.some((column) => column.isPrimary));
-  if (!all.some((subject) => keyedBy(subject).length > 0)) return false;
+  const slotted = mode === 'save' && completeSlotKeys(model, all);
+  if (!all.some((subject) => keyedBy(subject).length > 0)) return slotted;
 
   const subjects = all.filter(hasEntity);
   const subjectsByInstance = new Map(subjects.map((subject) => [subject.entity, subject]));
@@ -53,6 +55,22 @@ export function completeKeys(model: Model, all: readonly Subject[], mode: Mode):
       const pointer = pointerTo(referenceTo(model, association.targets, link.entity, link.label), subject.entity, true);
       append(claimsBySubject, member, { by: link.label, pointer, association, link });
     }
+  }
+  return true;
+}
+
+/** Likewise for a key with a column that a `where` names. */
+function completeSlotKeys(model: Model, all: readonly Subject[]): boolean {
+  const isKeyed = ({ near }: Branch) => near.where?.some(({ column }) => column.isPrimary);
+  if (!model.links.declared.some(({ branches }) => branches.some(isKeyed))) return false;
+  const subjects = all.filter(hasEntity);
+  const subjectsByInstance = new Map(subjects.map((subject) => [subject.entity, subject]));
+  for (const [link, row] of subjects.flatMap((subject) => newMembers(model, subject))) {
+    const member = subjectsByInstance.get(row);
+    const branch = member && link.branches.find(({ target }) => model.catalog.isKindOf(member.metadata, target));
+    if (!branch) continue;
+    writeConditions({ ...branch.near, where: branch.near.where?.filter(({ column }) => column.isPrimary) }, row);
+    member.recompute();
   }
   return true;
 }

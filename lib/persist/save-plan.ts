@@ -15,6 +15,8 @@ import { isInverse, type Membership } from './membership-sql';
 import { OwnerPlan } from './owner-plan';
 import { pointerInColumns, pointerTo, referenceTo, samePointer } from './pointer';
 import type { RowEvent } from './row-events';
+import { dropFromSiblings, sparingUnseen } from './siblings';
+import { SlotPlan } from './slot-plan';
 import { type EntitySubject, hasEntity, isWritten, type Subject } from './subject';
 
 /** All that one `save` does beyond TypeORM's own inserts and updates. Making it checks everything and writes nothing. */
@@ -29,6 +31,7 @@ export class SavePlan {
     private readonly subjectsByRow: RowMap<Subject>,
     private readonly changes: readonly CollectionChange[],
     readonly owners: OwnerPlan,
+    private readonly slots: SlotPlan,
     private readonly reload: boolean,
     private readonly told: Told,
   ) {}
@@ -46,10 +49,12 @@ export class SavePlan {
     const parents = all.filter(hasEntity).filter((subject) => isWritten(subject) || subject.databaseEntity);
     const changes = await collectionChanges(session, parents);
     const owners = new OwnerPlan(session.model, subjects, reload);
-    const plan = new SavePlan(session, subjects, subjectsByRow, changes, owners, reload, told);
+    const slots = new SlotPlan(session, subjectsByRow);
+    const plan = new SavePlan(session, subjects, subjectsByRow, changes, owners, slots, reload, told);
     for (const change of changes) plan.planJoining(change);
     owners.resolve();
     for (const change of changes) plan.planLeaving(change);
+    slots.finish();
     return plan;
   }
 
@@ -60,11 +65,13 @@ export class SavePlan {
   /** Goes first, so that a replaced to-one owner has made way for the new one. */
   async detach(): Promise<void> {
     await detach(this.session, [...this.leaving.values()], orphanAction, this.told);
+    await this.slots.vacate();
   }
 
   /** Goes last, when every entity has its key. */
   async attach(): Promise<void> {
     await attach(this.session, this.joining, this.told);
+    await this.slots.unpark();
   }
 
   events(): Promise<RowEvent[]> {
@@ -73,6 +80,8 @@ export class SavePlan {
 
   remember(): void {
     for (const change of this.changes) change.remember(this.leaving.get(change)?.members ?? []);
+    this.slots.remember();
+    for (const each of this.leaving.values()) dropFromSiblings(this.session.model, each);
     for (const { metadata, entity } of this.subjects) {
       if (typeof metadata.target !== 'function') notesOf(entity).entity = metadata;
     }
@@ -80,6 +89,7 @@ export class SavePlan {
 
   private planJoining({ link, parent, added }: CollectionChange): void {
     const joining = { link, parent, members: added };
+    if (isInverse(joining)) this.slots.join(joining);
     const members = isInverse(joining) ? joining.members.filter((member) => !this.claim(joining, member)) : added;
     for (const member of members) this.checkKeys(joining, member);
     if (members.length > 0) this.joining.push({ link, parent, members });
@@ -121,14 +131,21 @@ export class SavePlan {
   }
 
   private planLeaving(change: CollectionChange): void {
-    const { link, parent, removed } = change;
+    const { link, parent, added } = change;
+    const removed = sparingUnseen(this.session.model, { link, parent, members: change.removed });
     const leaving = { link, parent, members: removed };
-    const orphans = isInverse(leaving)
-      ? leaving.members.filter((each) => !this.movesElsewhere(each, parent))
-      : undefined;
+    const orphans = isInverse(leaving) ? this.orphansAmong(leaving, added.length > 0) : undefined;
     for (const { branch } of orphans ?? []) orphanAction(link, branch.near.reference.association);
     const members = orphans ?? removed;
     if (members.length > 0) this.leaving.set(change, { link, parent, members });
+  }
+
+  private orphansAmong({ link, parent, members }: Membership<InverseLink>, replaced: boolean): Member<InverseLink>[] {
+    const moving = new Set(
+      members.filter((each) => this.slots.leavesByColumns(each) || this.movesElsewhere(each, parent)),
+    );
+    for (const member of moving) this.slots.move(link, parent, member, replaced);
+    return members.filter((member) => !moving.has(member));
   }
 
   /** Whether this same save gives the owner another target, so that it is no orphan. */

@@ -23,11 +23,15 @@ export function orderLiveFirst(query: Select): void {
 }
 
 /** Joins to a query over a branch's target any junction before it, and gives the alias that the first hop leads to. */
-export function joinJunction(query: Select, { near, far }: Branch): string {
-  if (!far) return query.alias;
-  const alias = `${query.alias}_via`;
-  query.innerJoin(near.to.target, alias, hopCondition(query.sqlHost(), reversed(far), query.alias, alias));
+export function joinJunction(query: Select, branch: Branch): string {
+  const { near, far } = branch;
+  const alias = junctionAlias(query, branch);
+  if (far) query.innerJoin(near.to.target, alias, hopCondition(query.sqlHost(), reversed(far), query.alias, alias));
   return alias;
+}
+
+export function junctionAlias(query: Select, { far }: Branch): string {
+  return far ? `${query.alias}_via` : query.alias;
 }
 
 /** The same join, written to start from its other end. It leaves the class of both rows to the caller. */
@@ -43,6 +47,22 @@ export function relatedRows(host: SqlHost, link: Link, branch: Branch, from: str
   const inner = query.sqlHost();
   const condition = hopCondition(inner, branch.near, from, joinJunction(query, branch));
   return query.where(allOf([condition, firstOnly(inner, link, branch, from, query.alias)]));
+}
+
+/** The number of those rows. A member counts once, however often a junction repeats it. */
+export function relatedCount(host: SqlHost, link: Link, branch: Branch, from: string): string {
+  const [key, ...more] = branch.target.primaryColumns;
+  if (link.kind === 'through' && branch.far && (!key || more.length > 0)) {
+    const members = subQueryOver(host, branch.target);
+    const links = subQueryOver(members.sqlHost(), branch.near.to);
+    const inner = links.sqlHost();
+    links.where(hopCondition(inner, branch.near, from, links.alias));
+    links.andWhere(hopCondition(inner, reversed(branch.far), members.alias, links.alias));
+    return subQuerySql(host, members.select('COUNT(*)').where(`EXISTS ${subQuerySql(inner, links.select('1'))}`));
+  }
+  const rows = relatedRows(host, link, branch, from);
+  const counted = link.kind === 'through' && key ? `DISTINCT ${columnSql(host, rows.alias, key)}` : '*';
+  return subQuerySql(host, rows.select(`COUNT(${counted})`));
 }
 
 /** For a link that picks one of several rows: `to` is that row. */

@@ -1,5 +1,6 @@
 import type { EntityMetadata } from 'typeorm';
 import { keyKindOf } from '../model/key-kind';
+import { conditionSql } from '../model/associations/conditions';
 import type { Hop, Reference } from '../model/associations/link';
 import { digest } from '../model/names';
 import type { Column } from '../model/types';
@@ -43,6 +44,16 @@ export function childCondition(host: SqlHost, entity: EntityMetadata, alias: str
   return `${columnSql(host, alias, column)} IN (${constants(host, column, values).join(', ')})`;
 }
 
+/** The holder's row meets the hop's conditions. Undefined where it has none. */
+export function whereCondition(host: SqlHost, { where }: Hop, holder: string): string | undefined {
+  const each = where?.map((condition) =>
+    conditionSql(host.model.dialect, condition, columnSql(host, holder, condition.column), (value) =>
+      constants(host, condition.column, [value]).join(),
+    ),
+  );
+  return each && allOf(each);
+}
+
 /** The holder's side of a reference: what to compare with the key, its columns, and what must hold besides. */
 export interface HolderSide {
   readonly expressions: readonly string[];
@@ -75,7 +86,7 @@ export function hopCondition(host: SqlHost, hop: Hop, from: string, to: string):
     });
     return allOf([side.condition, ...pairs]);
   });
-  return allOf([anyOf(alternatives), childCondition(host, hop.to, to)]);
+  return allOf([anyOf(alternatives), whereCondition(host, hop, holder), childCondition(host, hop.to, to)]);
 }
 
 /** A subquery over an entity, under an alias that no enclosing query has. */

@@ -9,6 +9,7 @@ import type { Column, Row, TypeValue } from '../model/types';
 import { listOf } from '../model/wording';
 import { relatedRows } from './branch-sql';
 import { allOf, childCondition, columnSql, holderSide, hopCondition, subQueryOver, subQuerySql } from './hop-sql';
+import { whereCondition } from './hop-sql';
 import { createSelect, type SqlHost } from './select';
 
 const PREFIX = 'polytype_ref_';
@@ -106,7 +107,11 @@ export function parentKeySql(host: SqlHost, link: Link, hop: Hop, alias: string,
   const values = hop.references.map((reference) => referenceSql(host, reference, alias, at));
   const deletedAt = link.kind === 'through' ? hop.to.deleteDateColumn : undefined;
   return when(
-    [childCondition(host, hop.to, alias), deletedAt && `${columnSql(host, alias, deletedAt)} IS NULL`],
+    [
+      childCondition(host, hop.to, alias),
+      whereCondition(host, hop, alias),
+      deletedAt && `${columnSql(host, alias, deletedAt)} IS NULL`,
+    ],
     values.length > 1 ? `COALESCE(${values.join(', ')})` : values.join(),
   );
 }

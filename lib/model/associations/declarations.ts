@@ -1,4 +1,4 @@
-import type { EntitySchema } from 'typeorm';
+import type { EntitySchema, FindOptionsOrder, ObjectLiteral } from 'typeorm';
 import { type Declaration, Registry } from '../registry';
 import type { Class, Row, TypeValue } from '../types';
 
@@ -68,7 +68,18 @@ export interface PolymorphicOptions<Key extends string = string> extends Cascade
   touch?: Key | { readonly [typeValue: TypeValue]: Key | undefined };
 }
 
-export interface PolymorphicThroughOptions extends CascadeOptions {
+/** Values for some of an entity's columns, those of an embedded in an object of their own. */
+export type ColumnValues<Entity> = {
+  [Name in keyof Entity]?: Entity[Name] | (Entity[Name] extends object ? ColumnValues<Entity[Name]> : never) | null;
+};
+
+export interface PolymorphicThroughOptions<Junction = ObjectLiteral, Member = ObjectLiteral> extends CascadeOptions {
+  /** Holds only the links whose junction row has these values, and writes them to each link that it adds. */
+  where?: ColumnValues<Junction>;
+  /** The order of the members, by their own columns and, under `via`, by the junction's. Then by primary key. */
+  order?: FindOptionsOrder<Member> | (FindOptionsOrder<Member> & { via: FindOptionsOrder<Junction> });
+  /** `false` lets the junction store a link more than once, and adds no unique index. Default `true`. */
+  unique?: boolean;
   /** Holds only the members of these classes, where the junction's far end is polymorphic. */
   only?: () => Target | readonly Target[];
 }
@@ -98,7 +109,7 @@ export interface InverseDeclaration extends PropertyDeclaration {
   readonly many: boolean;
   readonly owners: () => Target | readonly Target[];
   readonly association: string;
-  readonly options: CascadeOptions & { order?: Row };
+  readonly options: CascadeOptions & { where?: Row; order?: Row };
 }
 
 export interface ThroughDeclaration extends PropertyDeclaration {

@@ -56,6 +56,32 @@ export interface Association {
   readonly orphanedRowAction: NonNullable<PolymorphicOptions['orphanedRowAction']>;
 }
 
+/** One entry of a `where` option: a column of the owner or the junction, and the value that it must have. */
+export interface Condition {
+  readonly column: Column;
+  /** As the entity's property holds it. */
+  readonly value: unknown;
+  /** As the database holds it, in the form of text. */
+  readonly stored: string | null;
+}
+
+export interface OrderTerm {
+  readonly column: Column;
+  readonly order: 'ASC' | 'DESC';
+  readonly nulls?: 'NULLS FIRST' | 'NULLS LAST';
+}
+
+/** The `order` option of a collection. */
+export interface CollectionOrder {
+  /** The option itself, which the entities that inherit the property share. */
+  readonly declared: Row;
+  /** Its part for the members, as find options take it. */
+  readonly members: Row;
+  /** Its part for the junction, and how many of the members' terms come before that. */
+  readonly via: readonly OrderTerm[];
+  readonly viaAt: number;
+}
+
 /** From a row to the rows of `to`. */
 export interface Hop<R extends Reference = Reference> {
   readonly to: EntityMetadata;
@@ -65,6 +91,8 @@ export interface Hop<R extends Reference = Reference> {
   readonly references: readonly R[];
   /** The first of them. They all have the same holder and association. */
   readonly reference: R;
+  /** Only backward: what the holders must meet besides. Never empty. */
+  readonly where?: readonly Condition[];
 }
 
 /** The way to the related rows of one entity: one hop, or two over a junction. */
@@ -99,6 +127,10 @@ interface BaseLink<Kind, B extends Branch> extends Accessor {
   readonly branches: readonly B[];
   /** On a to-one link: it is the first of many rows in this order. An inverse to-one link without it is unique. */
   readonly order?: Row;
+  /** On a collection: the order of its members. */
+  readonly sorting?: CollectionOrder;
+  /** On a link over a junction entity: whether that may store each link only once. */
+  readonly unique?: boolean;
 }
 
 type Plain = { readonly association?: undefined; readonly relation?: undefined };

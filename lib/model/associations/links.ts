@@ -8,6 +8,7 @@ import type { Association, Link, OwnerLink } from './link';
 import { relationLink } from './relation-link';
 import { resolveAssociation } from './resolve-association';
 import { resolveLink } from './resolve-link';
+import { checkSlots } from './slots';
 import { linkBehind } from './stand-in';
 import { TargetSets } from './target-sets';
 import { sitesOf } from '../site';
@@ -50,6 +51,7 @@ export class Links {
     );
     checkSharedColumns(this.associations.filter(({ columns }) => columns.length > 0));
     this.checkBothEnds();
+    for (const own of this.declaredByEntity.values()) checkSlots(catalog, own);
   }
 
   associationsOf(entity: EntityMetadata): readonly Association[] {

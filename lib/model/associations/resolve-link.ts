@@ -3,6 +3,8 @@ import { DeclarationError } from '../../errors';
 import { accessorOf } from '../accessor';
 import { LOAD_OPTIONS } from './association-options';
 import type { Catalog } from '../catalog';
+import { collectionOrder } from './collection-order';
+import { conditioned } from './conditions';
 import type {
   CascadeOptions,
   InverseDeclaration,
@@ -37,7 +39,7 @@ export interface LinkContext {
 }
 
 type Shape<L = Exclude<Link, { kind: 'relation' }>> = L extends Link
-  ? Pick<L, 'kind' | 'many' | 'mixed' | 'branches' | 'order' | 'association'>
+  ? Pick<L, 'kind' | 'many' | 'mixed' | 'branches' | 'order' | 'sorting' | 'unique' | 'association'>
   : never;
 
 export function resolveLink(site: Site, context: LinkContext): Link {
@@ -102,11 +104,13 @@ function narrowedShape({ declaration, entity, prefix, label }: Site<NarrowedDecl
 }
 
 function inverseShape({ declaration, entity, label }: Site<InverseDeclaration>, context: LinkContext): Shape {
-  checkOptions(label, declaration.options, { ...OPTIONS, order: 'any' });
+  checkOptions(label, declaration.options, { ...OPTIONS, where: 'any', order: 'any' });
+  const { where, order } = declaration.options;
   const branches = toArray(declaration.owners()).map((each) => {
     const owner = context.catalog.declared(each, label);
     const association = declaredAssociation(owner, declaration.association, label, context);
-    return branchOver(hopFrom(entity, association, label, context.catalog));
+    const hop = hopFrom(entity, association, label, context.catalog);
+    return branchOver(conditioned(hop, where, [hop.reference], label));
   });
   if (branches.length === 0 || (branches.length > 1 && !declaration.many)) {
     throw new DeclarationError(`${label} needs one owner class. Only @PolymorphicMany takes several.`);
@@ -117,12 +121,19 @@ function inverseShape({ declaration, entity, label }: Site<InverseDeclaration>, 
     many: declaration.many,
     mixed: branches.length > 1,
     branches,
-    order: declaration.options.order,
+    ...(declaration.many ? { sorting: collectionOrder(branches, order, label) } : { order }),
   };
 }
 
 function throughShape({ declaration, entity, label }: Site<ThroughDeclaration>, context: LinkContext): Shape {
-  checkOptions(label, declaration.options, { ...OPTIONS, only: 'any' });
+  checkOptions(label, declaration.options, {
+    ...OPTIONS,
+    only: 'any',
+    where: 'any',
+    order: 'any',
+    unique: [true, false],
+  });
+  const { where, order, unique = true } = declaration.options;
   const { catalog } = context;
   const junction = catalog.declared(declaration.junction(), label);
   if (declaration.near === declaration.far) {
@@ -137,9 +148,10 @@ function throughShape({ declaration, entity, label }: Site<ThroughDeclaration>, 
     only?.map((each) => hopTo(catalog.declared(each, label), far, label, catalog)) ?? far.targets.map(forwardHop);
   if (only?.length === 0) throw new DeclarationError(`${label} has an empty "only". List a target, or remove it.`);
   const mixed = only ? only.length > 1 : isAssociation(far);
-  const branches = hops.map((hop) => branchThrough(near, hop));
+  const limited = conditioned(near, where, [near.reference, ...far.targets], label);
+  const branches = hops.map((hop) => branchThrough(limited, hop));
   if (only) checkApart(branches, label, catalog);
-  return { kind: 'through', many: true, mixed, branches };
+  return { kind: 'through', many: true, mixed, branches, unique, sorting: collectionOrder(branches, order, label) };
 }
 
 /** A property that points at rows: an association, or an ordinary relation of a junction. */

@@ -2,6 +2,7 @@ import type { EntityMetadata } from 'typeorm';
 import { UnsupportedOperationError } from '../../errors';
 import type { Catalog } from '../catalog';
 import type { Column } from '../types';
+import { conditionsKey } from './conditions';
 import type { Link } from './link';
 import type { Links } from './links';
 
@@ -34,12 +35,12 @@ export function rivalOf({ catalog, links }: Model, entity: EntityMetadata, link:
     );
 }
 
-function routeOf({ branches, many, order }: Link): string {
+function routeOf({ branches, many, order, sorting }: Link): string {
   const names = (columns: readonly Column[]) => columns.map(({ databaseName }) => databaseName);
   const hops = branches.flatMap(({ near, far }) => (far ? [near, far] : near));
   const steps = hops.map(({ to, references }) => [
     to.name,
     references.map(({ columns, key, type }) => [names(columns), names(key), type?.values]),
   ]);
-  return JSON.stringify([steps, many, order]);
+  return JSON.stringify([steps, hops.map(conditionsKey), many, order, sorting?.declared]);
 }

@@ -1,8 +1,9 @@
 import { DeclarationError } from '../../errors';
-import type { Link, Reference } from '../../model/associations/link';
+import { conditionSql } from '../../model/associations/conditions';
+import { columnsOfEnd, hasOneSpelling, junctionKeyOf } from '../../model/associations/junction-keys';
+import type { Condition, Link, Reference } from '../../model/associations/link';
+import { isSlot } from '../../model/associations/slots';
 import { distinct } from '../../model/collections';
-import { keyKindOf } from '../../model/key-kind';
-import { uniqueKeysOf } from '../../model/keys';
 import type { Model } from '../../model/model';
 import type { Column } from '../../model/types';
 import { objectMaker, type SchemaObject, type Origin } from '../objects';
@@ -26,62 +27,46 @@ export function uniqueLinks(model: Model): SchemaObject<'index'>[] {
     link.branches.flatMap(({ near, far }) => {
       const { holder: entity } = near.reference;
       if (entity.tableType === 'view') return [];
-      if (link.kind === 'inverse' && !link.many && !link.order) {
+      if (isSlot(link)) {
         return near.references.map((reference) => {
           const path = pathOf(reference);
           const message = `That ${reference.target.name} already has its ${link.property}.`;
           const origin = { entity, properties: [path], rule: 'one-owner', message };
-          return uniqueIndex(sql, link, origin, [reference], [targetEnd(sql, reference)]);
+          return uniqueIndex(sql, link, origin, [reference], [targetEnd(sql, reference)], {
+            columns: [],
+            where: near.where,
+          });
         });
       }
       if (link.kind !== 'through' || !far) return [];
       // Both ends of a junction may declare the link, and must arrive at the same index.
       const references = [near.reference, far.reference].sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1));
-      if (hasUniqueKey(references)) return [];
-      const origin = {
-        entity,
-        properties: references.map(pathOf),
-        rule: 'repeated-link',
-        message: 'These two are already linked.',
-      };
+      const key = junctionKeyOf(model, { target: far.to, near, far });
+      if (!key.ours) return [];
+      const origin = repeatedLinkOrigin(references);
       const [ones, others] = references.map((reference) => endsOf(sql, reference)) as [End[], End[]];
-      return ones.flatMap((one) => others.map((other) => uniqueIndex(sql, link, origin, references, [one, other])));
+      return ones.flatMap((one) =>
+        others.map((other) => uniqueIndex(sql, link, origin, references, [one, other], key)),
+      );
     }),
   );
+}
+
+export function repeatedLinkOrigin(references: readonly Reference[]): Origin {
+  const [{ holder: entity }] = references as [Reference];
+  const properties = references.map(pathOf).sort();
+  return { entity, properties, rule: 'repeated-link', message: 'These two are already linked.' };
 }
 
 function pathOf({ association, columns: [column] }: Reference): string {
   return association?.path ?? column?.relationMetadata?.propertyPath ?? column?.propertyPath ?? '';
 }
 
-/** Whether equal targets are always stored as equal values. An alias, or a uuid kept as text, has two spellings. */
-function hasOneSpelling({ association }: Reference): boolean {
-  if (!association) return true;
-  const { pair, targets } = association;
-  const asText = pair && keyKindOf(pair.id) === 'text';
-  return targets.every(
-    ({ type, key }) => type?.values.length === 1 && !(asText && key.some((each) => keyKindOf(each) === 'uuid')),
-  );
-}
-
-function columnsOf({ association, columns }: Reference): readonly Column[] {
-  return association?.columns ?? columns;
-}
-
-function hasUniqueKey(references: readonly Reference[]): boolean {
-  const [{ holder }] = references as [Reference];
-  const names = namesOf(references.flatMap(columnsOf));
-  return (
-    references.every(hasOneSpelling) &&
-    uniqueKeysOf(holder).some((key) => namesOf(key).every((name) => names.includes(name)))
-  );
-}
-
 function endsOf(sql: SchemaSql, reference: Reference): End[] {
   // Rows of an undeclared type are no links, and may repeat.
   if (!hasOneSpelling(reference) || reference.association?.keepsUnknownTypes)
     return (reference.association?.targets ?? []).map((each) => targetEnd(sql, each));
-  const columns = columnsOf(reference);
+  const columns = columnsOfEnd(reference);
   const values = (row?: string): string[] => columns.map((column) => sql.column(column, row));
   return [{ indexed: namesOf(columns), values, applies: (row) => sql.allSet(columns, row) }];
 }
@@ -100,32 +85,40 @@ function uniqueIndex(
   origin: Origin,
   references: readonly Reference[],
   ends: readonly End[],
+  { columns: further, where = [] }: { columns: readonly Column[]; where?: readonly Condition[] },
 ): SchemaObject<'index'> {
   const { entity } = origin;
-  const { hierarchies, catalog } = sql.model;
-  const columns = references.flatMap(columnsOf);
+  const { hierarchies, catalog, dialect } = sql.model;
+  const columns = [...references.flatMap(columnsOfEnd), ...further, ...where.map(({ column }) => column)];
   const holders = distinct(columns.map((column) => hierarchies.storedIn(entity, column)));
   // Each table of a subtype has the primary key, so the lowest one that holds a column may hold them all.
   const holder = holders.reduce((low, each) => (catalog.isKindOf(each, low) ? each : low));
   const kinds = catalog.kindsOf(entity);
   const apart = columns.some((each) => !each.isPrimary && hierarchies.storedIn(entity, each) !== holder);
+  const named = [...further, ...where.map(({ column }) => column)].map(({ propertyPath }) => propertyPath);
   if (apart || (holder.tablePath !== entity.tablePath && !sql.isOfKind(kinds, holder))) {
     throw new DeclarationError(
       `${link.label} needs a unique index on ${entity.name}, which inherits its columns from another table. ` +
-        `Declare ${origin.properties.join(' and ')} on ${entity.name} itself.`,
+        `Declare ${[...origin.properties, ...named].join(' and ')} on ${entity.name} itself.`,
     );
   }
 
   // Only the rows that load count.
-  const counts = (row?: string): string => allOf(sql.isOfKind(kinds, holder, row), sql.isLive(holder, row));
-  const values = (row: string): string => ends.flatMap((end) => end.values(row)).join(', ');
+  const meets = (row?: string) =>
+    where.map((each) => conditionSql(dialect, each, sql.column(each.column, row), (value) => dialect.literal(value)));
+  const counts = (row?: string): string =>
+    allOf(sql.isOfKind(kinds, holder, row), sql.isLive(holder, row), ...meets(row));
+  const values = (row: string): string =>
+    [...ends.flatMap((end) => end.values(row)), ...further.map((column) => sql.column(column, row))].join(', ');
   const applies = (row: string): string => allOf(...ends.map((end) => end.applies(row)), counts(row));
   const repeated = `SELECT ${values('t')} FROM ${sql.table(holder)} t WHERE ${applies('t')} GROUP BY ${values('t')} HAVING count(*) > 1`;
-  const indexed = distinct(ends.flatMap((end) => end.indexed));
+  const indexed = distinct([...ends.flatMap((end) => end.indexed), ...namesOf(further)]);
+  // Where an error gives the columns of a plain index and not its name, it would not tell one slot from another.
+  const nameless = where.length > 0 && !dialect.can.namesForeignKeys;
   return objectMaker(origin).index(tableOf(holder), `${indexed.join('_')}_one`, {
     unique: true,
-    columns: indexed,
-    where: allOf(...ends.map(({ where }) => where), counts()) || undefined,
+    columns: nameless ? [...indexed, { expression: '1 + 0' }] : indexed,
+    where: allOf(...ends.map((end) => end.where), counts()) || undefined,
     violations: sql.keysWhere(holder, 'o', `${applies('o')} AND (${values('o')}) IN (${repeated})`),
   });
 }

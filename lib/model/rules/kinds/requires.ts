@@ -47,6 +47,11 @@ function requiredLink({ model, entity, prefix, declaration, label }: RuleSite<{ 
       `${label} names ${link.label}, which no foreign key stores. Name a relation or a polymorphic property.`,
     );
   }
+  if (link.branches.some(({ near }) => near.where)) {
+    throw new DeclarationError(
+      `${label} names ${link.label}, whose "where" it cannot enforce. Name a property that has no "where".`,
+    );
+  }
   return link;
 }
 
