@@ -8,10 +8,13 @@ import {
 } from '../errors';
 import { findNotes } from './baseline';
 import type { Association, AssociationTarget, Branch, BranchOf, Link, Reference } from '../model/associations/link';
+import { targetOfLine } from '../model/associations/target-declarations';
 import { distinct } from '../model/collections';
 import type { EntityModel } from '../model/model';
 import { type Column, isObject, isPlainObject, type Row } from '../model/types';
 import { listOf, show, suggestion } from '../model/wording';
+
+const NO_TARGETS = 'it has no targets. Declare one with @TargetOf, and list it in "entities".';
 
 /** One value of a link, with its type found out. */
 export interface Member<L extends Link = Link> {
@@ -65,7 +68,7 @@ export function memberOf<L extends Link>(model: EntityModel, link: L, value: unk
   if (Array.isArray(value) || value instanceof Promise || !/^(object|string|number|bigint)$/.test(typeof value)) {
     const what =
       value instanceof Promise ? 'a promise: await it first' : typeof value === 'function' ? 'a function' : show(value);
-    throw new InvalidArgumentError(`${link.label} needs a ${targetNames(link, 'or')} here, not ${what}.`);
+    throw new InvalidArgumentError(`${link.label} needs a ${targetNames(link, 'or') || 'target'} here, not ${what}.`);
   }
   const typed = isObject(value) ? typedMember(model, link, value) : undefined;
   if (typed) return typed;
@@ -149,22 +152,31 @@ function isTypeValue(value: unknown): value is string | number | bigint {
 export function undeclared(link: Link, name: string): UndeclaredTargetError {
   const { association, branches, label } = link;
   if (link.kind !== 'association') {
+    if (branches.length === 0) return new UndeclaredTargetError(`${label} cannot hold a ${name}: ${NO_TARGETS}`);
     const fix = association ? ` Use ${association.label} for its other targets.` : '';
     return new UndeclaredTargetError(`${label} cannot hold a ${name}, only a ${targetNames(link, 'or')}.${fix}`);
+  }
+  const known = `its ${branches.length > 1 ? 'targets are' : 'target is'} ${targetNames(link)}`;
+  const fault = `${label} cannot point at a ${name}: ${branches.length > 0 ? known : 'it has no targets'}.\n`;
+  if (link.association.open) {
+    return new UndeclaredTargetError(
+      `${fault}List ${name} in "entities", write this above its class, and generate a migration:\n` +
+        `  ${targetOfLine(link.association, name)}`,
+    );
   }
   const entries = link.association.targets.map(({ typeValue, target }) => {
     const key = /^\w+$/.test(String(typeValue)) ? typeValue : show(typeValue);
     return `${key}: ${target.name}`;
   });
   return new UndeclaredTargetError(
-    `${label} cannot point at a ${name}: its ${branches.length > 1 ? 'targets are' : 'target is'} ${targetNames(link)}.\n` +
-      `Add it to the declaration and generate a migration:\n` +
+    `${fault}Add it to the declaration and generate a migration:\n` +
       `  @Polymorphic(() => ({ ${entries.join(', ')}, ${name.toLowerCase()}: ${name} }))`,
   );
 }
 
 export function untyped(link: Link, value: unknown): UntypedTargetError {
   const example = link.branches[0]?.target.name;
+  if (example === undefined) return new UntypedTargetError(`${link.label} cannot take ${show(value)}: ${NO_TARGETS}`);
   return new UntypedTargetError(
     `${link.label} was given ${isObject(value) ? 'a plain object' : show(value)}, which does not tell whether a ` +
       `${targetNames(link, 'or')} is meant. Give an instance or what save returned, or in a filter OfType:\n` +

@@ -63,10 +63,15 @@ export function checkTypeValue(value: unknown, label: string): void {
 
 function withAdded(written: readonly Entry[], added: readonly AddedTarget[], label: string): Entry[] {
   const entries = [...written];
-  // Those with a value go first, so that a second decorator without one agrees with them.
-  for (const { target, value } of added.toSorted(
-    (a, b) => Number(a.value === undefined) - Number(b.value === undefined),
-  )) {
+  const textOf = ({ target, value }: AddedTarget): string => String(value ?? target.name);
+  // A decorator without a value agrees with any other.
+  const sorted = added
+    .filter(
+      ({ target, value }) =>
+        value !== undefined || !added.some((each) => each.target === target && each.value !== undefined),
+    )
+    .sort((one, other) => (textOf(one) < textOf(other) ? -1 : Number(textOf(one) > textOf(other))));
+  for (const { target, value } of sorted) {
     if (value !== undefined) checkTypeValue(value, `@TargetOf on ${target.name}`);
     const [known] = entries.find(([, each]) => each === target) ?? [];
     if (known !== undefined && value !== undefined && known !== value) {

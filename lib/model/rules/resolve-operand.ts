@@ -82,6 +82,12 @@ function associationOperand(site: RuleSite, at: Position, association: Associati
   const codeOf = ({ target }: Reference) => site.model.catalog.rootOf(target).tableName;
   const targets = association.targets.toSorted((one, other) => (codeOf(one) < codeOf(other) ? -1 : 1));
   const ends = targets.map(({ target }) => target);
+  if (!pair && targets.length === 0) {
+    throw new DeclarationError(
+      `${site.label} names ${association.label}, an arc that has no column until it has a target. ` +
+        `Declare one with @TargetOf, or remove layout: 'arc'.`,
+    );
+  }
   if (!pair)
     return {
       ...operandOf(
@@ -108,7 +114,11 @@ function checkAlike({ model: { catalog }, label }: RuleSite, one: PathOperand, o
   const isPair = ({ values }: Operand) => values[0].codes !== undefined;
   const meets = (entity: EntityMetadata, at: number) =>
     (isPair(one) ? other.ends : other.ends.slice(at, at + 1)).some((each) => catalog.overlaps(entity, each));
-  const sameEnds = isPair(one) ? one.ends.some(meets) : one.ends.length === other.ends.length && one.ends.every(meets);
+  // An association that has no target yet may come to share one with any other.
+  const undecided = one.ends.length === 0 || other.ends.length === 0;
+  const sameEnds = isPair(one)
+    ? undecided || one.ends.some(meets)
+    : one.ends.length === other.ends.length && one.ends.every(meets);
   if (!sameEnds || isPair(one) !== isPair(other) || one.sparse !== other.sparse) {
     throw new DeclarationError(
       `${label} compares ${describeEnd(one)} with ${describeEnd(other)}. Let all paths end at the same entity, ` +

@@ -27,7 +27,7 @@ export function rowInvariants(model: Model, stored: StoredAssociation): RowInvar
     invariants.push({ stem: `${path}_${stem}`, expression, origin: originOf(association, rule, message), violations });
   };
   const together = (columns: readonly Column[]): string => `(${sql.allSet(columns)}) OR (${sql.noneSet(columns)})`;
-  const set = targets.map(({ columns }) => `CASE WHEN ${sql.allSet(columns)} THEN 1 ELSE 0 END`).join(' + ');
+  const set = targets.map(({ columns }) => `CASE WHEN ${sql.allSet(columns)} THEN 1 ELSE 0 END`).join(' + ') || '0';
 
   if (pair) {
     const values = targets.flatMap(({ type }) => type?.values ?? []);

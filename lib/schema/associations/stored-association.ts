@@ -21,7 +21,11 @@ export interface StoredAssociation {
 
 export function storedAssociations(model: Model): StoredAssociation[] {
   const own = model.links.associations.filter((association) => isInOwnTable(model, association));
-  const groups = groupBy(own, ({ owner, columns }) => tableKey(tableOf(owner)) + namesOf(columns).join());
+  // An arc without targets has no column to be known by.
+  const groups = groupBy(
+    own,
+    ({ owner, columns, path }) => tableKey(tableOf(owner)) + (namesOf(columns).join() || `.${path}`),
+  );
   return [...groups.values()].map((sharers) => {
     const association = sharers.reduce((top, each) => (model.catalog.isKindOf(top.owner, each.owner) ? each : top));
     const targets = association.targets.toSorted((one, other) =>

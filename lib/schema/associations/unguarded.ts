@@ -14,6 +14,7 @@ export function unguarded(model: Model): Unguarded[] {
   return storedAssociations(model).flatMap((stored) => {
     const { owner, pair, enforced, onDelete, targets, keepsUnknownTypes } = stored.association;
     if (!pair || !enforced || !isSynchronized(owner) || targets.some(({ guard }) => guard !== undefined)) return [];
+    if (targets.length === 0) return [];
     const several = targets.length > 1 || keepsUnknownTypes;
     if (!several && onDelete !== 'SET NULL') return [];
     const root = model.hierarchies.rootOf(owner).name;

@@ -39,7 +39,7 @@ export class Expressions extends SchemaSql {
             row,
           ),
         );
-      return `CASE ${cases.join(' ')} END`;
+      return cases.length > 0 ? `CASE ${cases.join(' ')} END` : stored;
     }
     if (!narrowedTo?.type) return stored;
     const { type, key } = narrowedTo;

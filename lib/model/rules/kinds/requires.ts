@@ -42,6 +42,9 @@ function requiredLink({ model, entity, prefix, declaration, label }: RuleSite<{ 
         suggestion(String(declaration.path), [...links.keys()]),
     );
   }
+  if (link.mixed && link.branches.length === 0) {
+    throw new DeclarationError(`${label} names ${link.label}, which has no targets. Declare one with @TargetOf.`);
+  }
   if (link.kind === 'related' || link.branches.length === 0) {
     throw new DeclarationError(
       `${label} names ${link.label}, which no foreign key stores. Name a relation or a polymorphic property.`,
