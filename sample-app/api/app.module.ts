@@ -2,10 +2,11 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import type { DataSourceOptions } from 'typeorm';
 import { PolytypeDataSource } from 'typeorm-polytype';
+import { AttachmentsModule } from '../attachments/attachments.module';
 import { Comment } from '../entities';
 import { CommentsController } from './comments.controller';
 
-@Module({ imports: [TypeOrmModule.forFeature([Comment])], controllers: [CommentsController] })
+@Module({ imports: [TypeOrmModule.forFeature([Comment]), AttachmentsModule], controllers: [CommentsController] })
 export class AppModule {
   static connectedTo(options: DataSourceOptions): DynamicModule {
     const database = TypeOrmModule.forRootAsync({

@@ -1,5 +1,6 @@
 import { Column, Entity } from 'typeorm';
-import { PolymorphicMany, PolymorphicThrough, SubtypeOf } from 'typeorm-polytype';
+import { PolymorphicMany, PolymorphicThrough, SubtypeOf, TargetOf } from 'typeorm-polytype';
+import { Attachment } from '../attachments/attachment';
 import { Comment } from './comment';
 import { Image } from './image';
 import { Likeable } from './likeable';
@@ -8,11 +9,13 @@ import { Tagging } from './tagging';
 
 @Entity()
 @SubtypeOf(() => Likeable, 'film')
+@TargetOf(() => Attachment, 'record', 'film')
 export class Film extends Likeable {
   @Column() title!: string;
   @Column() year!: number;
   @Column({ default: 0 }) commentCount!: number;
 
+  @PolymorphicMany(() => Attachment, 'record') attachments!: Attachment[];
   @PolymorphicMany(() => Comment, 'commentable') comments!: Comment[];
   @PolymorphicMany(() => Image, 'imageable') images!: Image[];
   @PolymorphicThrough(() => Tagging, 'taggable', 'tag') tags!: Tag[];

@@ -1,3 +1,4 @@
+export { Attachment } from '../attachments/attachment';
 export { Actor } from './actor';
 export { Comment } from './comment';
 export { DoubleBill } from './double-bill';

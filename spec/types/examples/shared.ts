@@ -65,6 +65,9 @@ export declare class Photo extends Row {
 export declare class Video extends Row {
   tags: Tag[];
 }
+export declare class Attachment extends Row {
+  record: object;
+}
 export declare class Article extends Row {
   title: string;
 }
