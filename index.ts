@@ -1,6 +1,6 @@
 export { Polymorphic } from './decorators/polymorphic';
 export { PolymorphicAs } from './decorators/polymorphic-as';
-export { PolymorphicMany } from './decorators/polymorphic-many';
+export { PolymorphicMany, type PolymorphicManyOptions } from './decorators/polymorphic-many';
 export { PolymorphicOne, type PolymorphicOneOptions } from './decorators/polymorphic-one';
 export { PolymorphicThrough } from './decorators/polymorphic-through';
 export { RelatedBy, type RelatedByOptions } from './decorators/related-by';

@@ -11,9 +11,11 @@ import type { Row } from '../model/types';
 import type { Fetched } from './fetch';
 import type { Group } from './group';
 import type { HiddenKeys } from './hidden-keys';
+import { sortMembers } from './member-order';
 import { type Batch, Batches } from './parents';
 import type { LinkRequest } from './plan';
 import type { Request } from './request';
+import type { Session } from './session';
 import { pointBack, stitch } from './stitch';
 
 export interface Task extends LinkRequest {
@@ -69,6 +71,17 @@ export class Fill {
       if (link.relation && scoped) for (const kind of model.catalog.kindsOf(link.entity)) partlyLoaded.add(kind);
       if (link.relation && !scoped) forgetLoaded(link, parents);
       else rememberLoaded(link, parents, scoped);
+    }
+  }
+
+  /** Gives the members of several classes their common order, unless the request has an order of its own. */
+  async sort(session: Session, withDeleted: boolean): Promise<void> {
+    const { request } = this;
+    for (const [link, parents] of this.parentsByLink) {
+      if (!link.sorting || link.branches.length < 2) continue;
+      const scopes = [request, ...request.cases.map((each) => each.request)].map(({ scope }) => scope);
+      if (scopes.some((scope) => scope?.order ?? scope?.sorting)) continue;
+      await sortMembers(session, link, parents, request.scope?.withDeleted ?? withDeleted);
     }
   }
 

@@ -78,6 +78,7 @@ export class Loader {
         fill.assign(new Map(batches.map((batch) => [batch, fetched[at++] as Fetched])));
         return { fill, own };
       });
+      for (const { fill } of plans) await fill.sort(this.session, this.options.withDeleted ?? false);
       hidden = new HiddenKeys(fetched);
       fills = this.fillsOf(
         reached.map(({ fill, own }) => ({

@@ -9,6 +9,7 @@ import { mergeRequests, NOTHING, type Request } from '../../load/request';
 import { findModel, involves, type Model } from '../../model/model';
 import { type Column, isPlainObject, type Row } from '../../model/types';
 import { FlatBuilder } from './flat-builder';
+import { orderedJoins, sortJoined } from './joined-order';
 import { type AliasRows, collectJoined } from './joined-rows';
 
 interface Results {
@@ -100,6 +101,7 @@ export class PolytypeSelectBuilder extends FlatBuilder {
         borrowed: borrowedByAlias.get(each.alias) ?? [],
       })),
     );
+    await sortJoined(session, map, (alias) => groups[found.findIndex((each) => each.alias === alias)] ?? []);
     restoreIds();
     await loader.load(
       found.map(({ alias, entity: read, linked }, at) => ({
@@ -155,6 +157,7 @@ export class PolytypeSelectBuilder extends FlatBuilder {
     const { selects, aliases, take, skip } = this.expressionMap;
     const selections = new Set(selects.map(({ selection }) => selection));
     const paged = Boolean(take ?? skip) && this.allJoins.length > 0;
+    const sorted = orderedJoins(this.expressionMap).flatMap((join) => join.aliases);
     const borrowedByAlias = new Map<string, Column[]>();
     for (const { name, metadata } of aliases.filter((alias) => alias.hasMetadata)) {
       const whole = selections.has(name);
@@ -163,7 +166,11 @@ export class PolytypeSelectBuilder extends FlatBuilder {
       const selected = whole || metadata.columns.some(isRead);
       const needed = selected ? columnsNeeded(model, metadata, this.requestAt(name), this.loadsEager) : [];
       const keyed =
-        selected && (needed.length > 0 || model.hierarchies.includes(metadata) || (paged && name === this.alias));
+        selected &&
+        (needed.length > 0 ||
+          sorted.includes(name) ||
+          model.hierarchies.includes(metadata) ||
+          (paged && name === this.alias));
       const borrowed = keyed ? columnsToBorrow(metadata, needed, isRead) : [];
       borrowedByAlias.set(name, borrowed);
       selects.push(...borrowed.map(({ propertyPath }) => ({ selection: `${name}.${propertyPath}` })));
