@@ -77,12 +77,8 @@ export class Migration {
     await this.context.execute({ up: [], down: this.hazardRefusals(this.remadeOnRevert) });
   }
 
-  /** Starts a generated migration. Pending ones share a transaction, so checks of ours may be waiting for commit. */
   get prelude(): readonly string[] {
-    const { schema, objects, ddl } = this.context;
-    const all = [...schema.objects, ...objects.map(({ object }) => object)];
-    const defers = all.some(({ definition }) => definition.kind === 'trigger' && definition.deferrable);
-    return (defers && ddl.runDeferredChecks) || [];
+    return preludeOf(this.context);
   }
 
   /** The objects that a down migration creates. */
@@ -116,4 +112,11 @@ export class Migration {
       );
     }
   }
+}
+
+/** Starts a generated migration. Pending ones share a transaction, so checks of ours may be waiting for commit. */
+export function preludeOf({ schema, objects, ddl }: Context): readonly string[] {
+  const all = [...schema.objects, ...objects.map(({ object }) => object)];
+  const defers = all.some(({ definition }) => definition.kind === 'trigger' && definition.deferrable);
+  return (defers && ddl.runDeferredChecks) || [];
 }

@@ -96,7 +96,7 @@ export function planObjects(context: Context, rewritten: readonly Disturbance[])
 }
 
 /** Those that this data source may remove: it synchronizes their home table, or that table is gone. */
-function ownObjects(context: Context): LiveObject[] {
+export function ownObjects(context: Context): LiveObject[] {
   const { schema } = context;
   const tables = context.adapter.entities().map(tableOf);
   const ownTables = new Set(tables.map((table) => context.keyOf(table)));
@@ -131,7 +131,7 @@ export function refuseTypeBlindKeys({ model, objects }: Context): void {
   }
 }
 
-function refuseDependents({ definition: { kind, name, table }, dependents }: LiveObject): void {
+export function refuseDependents({ definition: { kind, name, table }, dependents }: LiveObject): void {
   if (dependents.length === 0) return;
   throw new SchemaChangeError(
     `This change drops the ${kind} ${show(name)} of ${show(table.name)}, and ${listOf(dependents)} would go with it. ` +

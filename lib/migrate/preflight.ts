@@ -17,7 +17,7 @@ import type { StoredValues } from './stored-values';
 export async function preflight(
   context: Context,
   objects: readonly SchemaObject[],
-  values: StoredValues,
+  values: Pick<StoredValues, 'kept' | 'rewrites'>,
 ): Promise<Step[]> {
   const { model, ddl, runner, tables } = context;
   const entities = model.dataSource.entityMetadatas.filter(

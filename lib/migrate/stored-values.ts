@@ -16,8 +16,8 @@ import { DiscriminatorChange } from './subtypes/discriminator-change';
 
 /** Takes stored types and ids through a schema change. Making it changes nothing, and throws if they cannot be kept. */
 export class StoredValues {
-  private readonly relayouts: Relayout[] = [];
-  private readonly discriminators: DiscriminatorChange[];
+  readonly relayouts: Relayout[] = [];
+  readonly discriminators: DiscriminatorChange[];
   readonly kept: KeptColumn[] = [];
 
   constructor(private readonly context: Context) {
