@@ -1,5 +1,6 @@
 import type { Column } from '../model/types';
 import type { Capabilities } from './capabilities';
+import type { ValueSql } from './value-sql';
 
 /** Given to `orIgnore`, it skips duplicates and nothing else, on every database. */
 export const ONLY_DUPLICATES = 'only duplicates';
@@ -22,6 +23,7 @@ export interface Queries {
   readonly floatNumbers: boolean;
   /** A value outside a key's type is an error rather than a miss, and a uuid reads the same however it was spelt. */
   readonly strictKeyTypes: boolean;
+  readonly values: ValueSql;
   quote(identifier: string): string;
   /** A value as SQL text, for DDL, which takes no parameters. */
   literal(value: string | number | boolean | null): string;

@@ -5,6 +5,7 @@ import { followedLink } from '../model/associations/rivals';
 import type { Model } from '../model/model';
 import { isObject, isPlainObject, type Row, toArray } from '../model/types';
 import { holdsOfType } from './of-type';
+import { subtypesWith } from './shared/holders';
 
 export interface LinkCondition {
   readonly link: Link;
@@ -13,12 +14,14 @@ export interface LinkCondition {
 
 export interface SplitCriteria {
   readonly ours: readonly LinkCondition[];
+  /** The conditions on properties that only subtypes of the entity have. */
+  readonly below?: Row;
   /** What is left for TypeORM. */
   readonly rest: Row;
 }
 
 /**
- * Takes the conditions on our links out of one `where` object. Undefined if it has none.
+ * Takes the conditions on our links and on subtypes out of one `where` object. Undefined if it has none.
  * With `deep`, an ordinary relation is taken too if its condition leads to one of ours.
  */
 export function splitCriteria(
@@ -30,9 +33,15 @@ export function splitCriteria(
 ): SplitCriteria | undefined {
   if (prefix === '' && standsForItsRow(model, entity, where))
     return { ours: [], rest: withoutOurs(model, entity, where) };
-  let split: { ours: LinkCondition[]; rest: Row } | undefined;
+  let split: { ours: LinkCondition[]; below?: Row; rest: Row } | undefined;
   for (const name in where) {
     const condition = where[name];
+    if (prefix === '' && subtypesWith(model, entity, name).length > 0) {
+      split ??= { ours: [], rest: { ...where } };
+      split.below = { ...split.below, [name]: condition };
+      delete split.rest[name];
+      continue;
+    }
     const own =
       condition === undefined ? model.links.find(entity, prefix + name) : followedLink(model, entity, prefix + name);
     const link = own ?? takenRelation(model, entity, prefix + name, condition, deep);

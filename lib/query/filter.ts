@@ -11,6 +11,7 @@ import { allOf, anyOf, columnSql, holderSide, subQueryOver, subQuerySql } from '
 import { hasKey, pointsAt, pointsAtNothing, savedKey } from './key-sql';
 import { addedConditions, holdsOfType, isOfType, resolveOfType } from './of-type';
 import type { Select, SqlHost } from './select';
+import { sharedFilter } from './shared/shared-filter';
 
 const COMPARISONS: Readonly<Record<string, string>> = {
   moreThan: '>',
@@ -24,6 +25,13 @@ const COMPARISONS: Readonly<Record<string, string>> = {
  * so a filter and its negation together cover every row.
  */
 export function linkFilter(host: SqlHost, link: Link, alias: string, condition: unknown): string {
+  // Alternatives that are searched together can use the indexes of the owner too.
+  if (
+    Array.isArray(condition) &&
+    condition.length > 0 &&
+    condition.every((part) => namesSharedColumns(host, link, part))
+  )
+    return sharedFilter(host, link, alias, condition as Row[]);
   return combine(condition, (leaf) => new LinkFilter(host, link, alias).of(leaf));
 }
 
@@ -37,6 +45,11 @@ export function kindFilter(host: SqlHost, entity: EntityMetadata, alias: string,
     }
     return sameRow(host, kind, alias, where);
   });
+}
+
+/** Whether a condition is on the columns of whichever class a link of several holds. */
+function namesSharedColumns({ model }: SqlHost, link: Link, condition: unknown): boolean {
+  return !onlyBranch(link) && isPlainObject(condition) && !isOfType(condition) && !entityFor(model, link, condition);
 }
 
 /** Takes apart lists, `Not`, `And`, `Or` and `Equal`. */
@@ -71,6 +84,7 @@ class LinkFilter {
       throw new InvalidArgumentError(`${this.link.label} is compared with ${show(leaf)}. Use IsNull() to mean none.`);
     }
     if (!isObject(leaf)) return this.oneOf([leaf]);
+    if (namesSharedColumns(this.host, this.link, leaf)) return sharedFilter(this.host, this.link, this.alias, [leaf]);
     const { model } = this.host;
     const [entity, branch] = [entityFor(model, this.link, leaf), onlyBranch(this.link)];
     // Values that were written without getting their key are still conditions.

@@ -17,6 +17,8 @@ export interface Select extends SelectQueryBuilder<Row> {
 export interface SqlHost {
   readonly model: Model;
   readonly withDeleted: boolean;
+  /** The condition is part of the criteria of an update or a delete. */
+  readonly writes: boolean;
   /** How many queries enclose it. Keeps the aliases of nested subqueries apart. */
   readonly depth: number;
   /** Adds a parameter, and gives its placeholder. */

@@ -2,6 +2,7 @@ import { keyKindOf, storedTypeOf } from '../../model/key-kind';
 import { textOf, type Column } from '../../model/types';
 import type { Queries } from '../queries';
 import { UUID_PATTERN } from '../shared/sql-text';
+import { mysqlValues } from './mysql-values';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', "'": "''", '\n': '\\n', '\r': '\\r' };
 
@@ -28,6 +29,7 @@ export const mysqlQueries: Queries = {
   },
   floatNumbers: false,
   strictKeyTypes: false,
+  values: mysqlValues,
 
   quote: (identifier) => `\`${identifier.replaceAll('`', '``')}\``,
 

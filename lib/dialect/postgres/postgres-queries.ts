@@ -1,6 +1,7 @@
 import { keyKindOf, storedTypeOf } from '../../model/key-kind';
 import type { Queries } from '../queries';
 import { doubleQuoted, UUID_PATTERN } from '../shared/sql-text';
+import { postgresValues } from './postgres-values';
 
 export const postgresQueries: Queries = {
   can: {
@@ -25,6 +26,7 @@ export const postgresQueries: Queries = {
   },
   floatNumbers: false,
   strictKeyTypes: true,
+  values: postgresValues,
 
   quote: doubleQuoted,
 

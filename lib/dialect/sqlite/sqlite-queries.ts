@@ -2,6 +2,7 @@ import { keyKindOf, storedTypeOf } from '../../model/key-kind';
 import { textOf, type Column } from '../../model/types';
 import type { Queries } from '../queries';
 import { doubleQuoted } from '../shared/sql-text';
+import { sqliteValues } from './sqlite-values';
 
 /** `migration:generate --pretty` indents the lines of a string, and takes a backslash before a quote for an escape. */
 const UNFORMATTABLE = /[\n\r]|(?<=(?<!\\)(?:\\\\)*)\\(?='|$)/g;
@@ -29,6 +30,7 @@ export const sqliteQueries: Queries = {
   },
   floatNumbers: true,
   strictKeyTypes: false,
+  values: sqliteValues,
 
   quote: doubleQuoted,
 

@@ -4,14 +4,19 @@ import { JoinAttribute } from 'typeorm/query-builder/JoinAttribute';
 import { UnknownRelationError, UnsupportedOperationError } from '../../errors';
 import type { Branch, Link } from '../../model/associations/link';
 import { linkBehind } from '../../model/associations/stand-in';
-import { distinct } from '../../model/collections';
+import { groupBy } from '../../model/collections';
 import { followedLink } from '../../model/associations/rivals';
-import { findModel } from '../../model/model';
-import { listOf } from '../../model/wording';
+import { findModel, modelOf } from '../../model/model';
 import { firstOnly } from '../../query/branch-sql';
 import { allOf, anyOf, columnSql, hopCondition } from '../../query/hop-sql';
+import { topmost } from '../../query/shared/holders';
+import { conditionFor } from '../../query/shared/join-condition';
+import { severalTables } from '../../query/shared/mentioned-sources';
+import { includingDeleted, sameEntity } from '../../query/shared/semi-join';
+import type { WideAlias } from '../../query/shared/shared-column';
+import { joinableLinks } from '../../query/shared/subtype-links';
 import { SubtypeSelectBuilder } from '../subtypes/select-builder';
-import { withLinks, wordsOf } from './with-links';
+import { withLinks } from './with-links';
 
 /** Marks a join that was made for a link. Clones of a builder keep it. */
 export interface LinkJoin {
@@ -21,11 +26,17 @@ export interface LinkJoin {
   readonly fills?: { readonly link: Link; readonly parentAlias: string; readonly slot: string };
   /** The alias that the caller gave, where it stands for one alias per target. */
   readonly union?: string;
+  /** The branch of the link that it joins. */
+  readonly branch?: Branch;
+  /** It finds one row at most. */
+  readonly single?: boolean;
 }
 
 export type Join = JoinAttribute & { polytype?: LinkJoin };
 
-type Placement = Omit<LinkJoin, 'fills'> & { parentAlias: string; alias: string; condition?: string };
+/** A link, the alias of the row that has it, and the alias that its last hop starts from. */
+type Start = { link: Link; from: string; last: string };
+type Placement = { parentAlias: string; alias: string; condition?: string; union?: string };
 type Direction = 'INNER' | 'LEFT';
 type JoinTarget = Parameters<SelectQueryBuilder<ObjectLiteral>['leftJoin']>[0];
 
@@ -37,9 +48,7 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
 
   override getQuery(): string {
     this.expandUnions();
-    const sql = super.getQuery();
-    this.refuseUnionColumns(sql);
-    return sql;
+    return super.getQuery();
   }
 
   override clone(): this {
@@ -58,28 +67,31 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
   ): void {
     const dot = typeof target === 'string' ? target.indexOf('.') : -1;
     const parentAlias = dot > 0 ? (target as string).slice(0, dot) : '';
-    const link = dot > 0 ? this.linkAt(parentAlias, (target as string).slice(dot + 1)) : undefined;
+    const starts = dot > 0 ? this.joinStarts(direction, parentAlias, (target as string).slice(dot + 1), alias) : [];
+    const link = starts[0]?.link;
     if (!link) return super.join(direction, target as JoinTarget, alias, condition, parameters, ...mapping);
     if (parameters) this.setParameters(parameters);
-    const [branch] = link.branches as [Branch];
-    const after = this.joinJunction(direction, branch, parentAlias, alias);
-    if (!link.mixed) return this.joinBranch(direction, link, branch, { parentAlias, after, alias, condition }, mapping);
+    if (!link.mixed) return this.joinBranch(direction, starts, 0, { parentAlias, alias, condition }, mapping);
     if (mapping[0] !== undefined) {
       throw new UnsupportedOperationError(
         `${link.label} has several classes, which cannot be mapped to ${mapping[0]}. Use leftJoinAndSelect, or map a narrowed property.`,
       );
     }
-    const found = link.branches.map((each) => {
-      const own = this.aliasBeside(alias, each.target.name);
-      const renamed = condition && renameAlias(condition, alias, own);
-      this.joinBranch('LEFT', link, each, { parentAlias, after, alias: own, condition: renamed, union: alias }, []);
-      const key = each.target.primaryColumns[0] ?? each.near.reference.key[0];
-      return `${columnSql(this.sqlHost(), own, key ?? '')} IS NOT NULL`;
+    const host = this.sqlHost();
+    const tables = link.branches.map((branch) => {
+      return { alias: this.aliasBeside(alias, branch.target.name), entity: branch.target, branch };
+    });
+    const found = tables.map((table, at) => {
+      const own = condition && conditionFor(host, { name: alias, tables }, table, condition);
+      this.joinBranch('LEFT', starts, at, { parentAlias, alias: table.alias, condition: own, union: alias }, []);
+      const key = table.entity.primaryColumns[0] ?? table.branch.near.reference.key[0];
+      return `${columnSql(host, table.alias, key ?? '')} IS NOT NULL`;
     });
     // A join rather than a condition, which a later where() would replace.
     if (direction === 'INNER')
       this.joinMarked('INNER', '(SELECT 1 AS found)', this.aliasBeside(alias, 'found'), anyOf(found), {
         after: parentAlias,
+        single: true,
       });
   }
 
@@ -92,37 +104,39 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
   protected expandUnions(): void {
     const unionJoins = this.allJoins.filter((join) => join.polytype?.union);
     if (unionJoins.length === 0) return;
-    this.refuseUnionColumns(Object.keys(this.expressionMap.orderBys).join());
+    const model = modelOf(this.connection);
     // In place, since joins hold on to the list of the builder that they were cloned from.
     const { selects } = this.expressionMap;
     const expanded = selects.flatMap((select) => {
       const [alias, ...path] = select.selection.split('.');
+      const has = (kind: EntityMetadata) => path.length === 0 || kind.hasColumnWithPropertyPath(path.join('.'));
       const joins = unionJoins.filter(
-        ({ polytype, metadata }) =>
-          polytype?.union === alias && (path.length === 0 || metadata?.hasColumnWithPropertyPath(path.join('.'))),
+        ({ polytype, metadata }) => polytype?.union === alias && metadata && topmost(model, metadata, has).length > 0,
       );
-      if (joins.length === 0 || select.aliasName) return [select];
+      // A group has one value of the column that it is grouped by.
+      if (joins.length === 0 || select.aliasName || this.groupsBy(select.selection)) return [select];
       return joins.map((join) => ({ selection: [join.alias.name, ...path].join('.') }));
     });
     selects.splice(0, selects.length, ...expanded);
   }
 
-  /** The alias given to a property of several classes is no table, unless the SQL text declares it as one. */
-  private refuseUnionColumns(sql: string): void {
-    for (const union of distinct(this.allJoins.flatMap((join) => join.polytype?.union ?? []))) {
-      const words = sql.includes(`${union}.`) ? wordsOf(sql) : [];
-      const named = words.find((word) => word.startsWith(`${union}.`));
-      if (!named || words.includes(union) || words.includes(this.escape(union))) continue;
-      throw this.severalTables(union, named.slice(union.length + 1), 'Use the column of');
-    }
+  protected groupsBy(text: string): boolean {
+    return this.expressionMap.groupBys.some((terms) => terms.split(',').some((term) => term.trim() === text));
   }
 
-  private severalTables(union: string, path: string, remedy: string): Error {
-    const joins = this.allJoins.filter((join) => join.polytype?.union === union);
-    const paths = joins.map(({ alias }) => `'${alias.name}.${path}'`);
-    return new UnsupportedOperationError(
-      `The alias ${union} stands for several tables. ${remedy} one of them: ${listOf(paths, 'or')}.`,
-    );
+  /** The aliases that the caller gave to links of several classes. */
+  protected unions(): WideAlias[] {
+    const joins = this.allJoins.filter((join) => join.polytype?.union);
+    return [...groupBy(joins, (join) => join.polytype?.union as string)].map(([name, own]) => {
+      const { link, parentAlias } = own[0]?.polytype?.fills as NonNullable<LinkJoin['fills']>;
+      const parent = { alias: parentAlias, entity: this.expressionMap.findAliasByName(parentAlias).metadata };
+      const tables = own.map(({ alias, polytype }) => ({
+        alias: alias.name,
+        entity: alias.metadata,
+        branch: polytype?.branch,
+      }));
+      return { name, tables, union: { link, parent } };
+    });
   }
 
   private aliasBeside(alias: string, suffix: string): string {
@@ -132,8 +146,9 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
   protected linkAt(parentAlias: string, path: string): Link | undefined {
     const parent = this.expressionMap.aliases.find(({ name }) => name === parentAlias);
     if (parent) return parent.hasMetadata ? this.linkOf(parent.metadata, path) : undefined;
-    if (!this.allJoins.some((join) => join.polytype?.union === parentAlias)) return undefined;
-    throw this.severalTables(parentAlias, path, 'Join from');
+    const union = this.unions().find(({ name }) => name === parentAlias);
+    if (union) throw severalTables(union, path, 'Join from');
+    return undefined;
   }
 
   private linkOf(entity: EntityMetadata, path: string): Link | undefined {
@@ -151,32 +166,54 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
     return link;
   }
 
-  /** Gives the alias that the link's last hop starts from. */
-  private joinJunction(direction: Direction, { near, far }: Branch, parentAlias: string, alias: string): string {
-    if (!far) return parentAlias;
-    const via = this.aliasBeside(alias, 'via');
-    this.joinMarked(direction, near.to.target, via, hopCondition(this.sqlHost(), near, parentAlias, via), {
-      after: parentAlias,
+  /** Joins what lies before the last hop of a link: the subtypes that declare it, and their junctions. */
+  private joinStarts(direction: Direction, parentAlias: string, path: string, alias: string): Start[] {
+    const own = this.linkAt(parentAlias, path);
+    const parent = this.expressionMap.aliases.find(({ name, hasMetadata }) => name === parentAlias && hasMetadata);
+    const model = findModel(this.connection);
+    if (!model || !parent) return [];
+    const host = this.sqlHost();
+    const links = own ? [own] : joinableLinks(model, parent.metadata, path);
+    return links.map((link) => {
+      const from = own ? parentAlias : this.aliasBeside(alias, `of_${link.entity.name}`);
+      if (!own) {
+        const on = sameEntity(host, link.entity, from, parent.metadata, parentAlias);
+        const mark = { after: parentAlias, single: true };
+        includingDeleted(this, () => this.joinMarked('LEFT', link.entity.target, from, on, mark));
+      }
+      const [{ near, far }] = link.branches as [Branch];
+      if (!far) return { link, from, last: from };
+      const last = this.aliasBeside(links.length > 1 ? from : alias, 'via');
+      const on = hopCondition(host, near, from, last);
+      this.joinMarked(links.length > 1 ? 'LEFT' : direction, near.to.target, last, on, { after: parentAlias });
+      return { link, from, last };
     });
-    return via;
   }
 
   private joinBranch(
     direction: Direction,
-    link: Link,
-    branch: Branch,
-    { parentAlias, after, alias, condition, union }: Placement,
+    starts: readonly Start[],
+    at: number,
+    { parentAlias, alias, condition, union }: Placement,
     [mapToProperty, many]: [string?, boolean?, never?],
   ): void {
     const host = this.sqlHost();
-    const on = allOf([
-      hopCondition(host, branch.far ?? branch.near, after, alias),
-      firstOnly(host, link, branch, parentAlias, alias),
-      condition && `(${condition})`,
-    ]);
+    const ways = starts.map(({ link, from, last }) => {
+      const branch = link.branches[at] as Branch;
+      return [hopCondition(host, branch.far ?? branch.near, last, alias), firstOnly(host, link, branch, from, alias)];
+    });
+    const on = allOf([...(ways.length > 1 ? [anyOf(ways.map(allOf))] : ways.flat()), condition && `(${condition})`]);
+    const [{ link, last }] = starts as [Start];
+    const branch = link.branches[at] as Branch;
     const slot = `polytype:${this.allJoins.length}`;
     const own = mapToProperty === undefined || (mapToProperty === `${parentAlias}.${link.path}` && many === link.many);
-    const mark = { after, union, fills: own ? { link, parentAlias, slot } : undefined };
+    const mark = {
+      after: branch.far && starts.length === 1 ? last : parentAlias,
+      union,
+      branch,
+      single: starts.length === 1 && link.association !== undefined,
+      fills: own ? { link, parentAlias, slot } : undefined,
+    };
     this.joinMarked(
       direction,
       branch.target.target,
@@ -214,11 +251,4 @@ class HangingJoin extends JoinAttribute {
 /** A copy of a join is of TypeORM's class again. */
 function hangFromParent(join: Join): void {
   if (join.polytype) Object.setPrototypeOf(join, HangingJoin.prototype);
-}
-
-/** Renames an alias in SQL text, outside string literals. */
-function renameAlias(sql: string, from: string, to: string): string {
-  return sql.replace(/'[^']*'|(?<![\w.:])(["`]?)([\w$]+)\1\./g, (match, quote: string, name: string) =>
-    name === from ? `${quote}${to}${quote}.` : match,
-  );
 }

@@ -8,10 +8,10 @@ import { rivalOf } from '../../model/associations/rivals';
 import { findModel, modelOf } from '../../model/model';
 import type { Relation, Row } from '../../model/types';
 import { expandKeys, keysIn, mentionsKey, rawKeyValue } from '../../query/stand-in-keys';
-import { JoinBuilder } from './join-builder';
+import { WideOrderBuilder } from './wide-order-builder';
 
 /** Puts the join columns of stand-ins into raw rows, where relation ids and other libraries read a foreign key. */
-export class RelationIdBuilder extends JoinBuilder {
+export class RelationIdBuilder extends WideOrderBuilder {
   /** TypeORM finds a page of entities with a builder of its own class, around the text of a clone of ours. */
   private clonedForPage = false;
 

@@ -8,6 +8,7 @@ import { splitCriteria } from '../../query/criteria';
 import { kindFilter, linkFilter } from '../../query/filter';
 import { holdsOfType } from '../../query/of-type';
 import type { Select, SqlHost } from '../../query/select';
+import { subtypeFilter } from '../../query/shared/subtype-filter';
 import { checkKeys, expandKeys, mentionsKey } from '../../query/stand-in-keys';
 import { withoutStandIns } from '../stand-ins/install-stand-ins';
 
@@ -42,6 +43,7 @@ export function withLinks<T extends abstract new (...args: never[]) => AnyBuilde
       const { mainAlias } = this.expressionMap;
       return {
         model: modelOf(this.connection),
+        writes: !this.expressionMap.aliasNamePrefixingEnabled,
         depth: enclosing.length,
         withDeleted: enclosing.some(({ expressionMap: map }) => map.mainAlias === mainAlias && map.withDeleted),
         bind: (value) => this.createParameter(value),
@@ -74,6 +76,8 @@ export function withLinks<T extends abstract new (...args: never[]) => AnyBuilde
           const condition = checkedCondition(model, part, !aliasNamePrefixingEnabled);
           return condition === undefined ? [] : [linkFilter(host, part.link, alias, condition)];
         });
+        const below = split.below && subtypeFilter(host, entity, alias, split.below);
+        if (below) ours.push(below);
         return Object.keys(split.rest).length > 0 ? [...ours, super.getWhereCondition(split.rest)] : ours;
       };
       return alternatives.map((each, at): WhereClause => ({
