@@ -15,9 +15,10 @@ export async function startPgBouncer(defer, { binary, url }) {
   defer(() => rmSync(directory, { recursive: true, force: true }));
   chmodSync(directory, 0o755);
   const file = join(directory, 'pgbouncer.ini');
+  const password = server.password && ` password=${server.password}`;
   const lines = [
     '[databases]',
-    `* = host=${server.hostname} port=${server.port} user=${server.username} password=${server.password}`,
+    `* = host=${server.hostname} port=${server.port || 5432} user=${server.username}${password}`,
     '[pgbouncer]',
     ...['listen_addr = 127.0.0.1', `listen_port = ${port}`, 'unix_socket_dir =', 'auth_type = any'],
     ...['pool_mode = transaction', 'default_pool_size = 2', 'server_round_robin = 1'],

@@ -1,4 +1,5 @@
 import type { EntityMetadata, QueryRunner } from 'typeorm';
+import type { Read } from '../dialect/pipeline';
 import { IncompleteEntityError, UnknownTypeError } from '../errors';
 import { entryOf, groupBy } from '../model/collections';
 import { type MapKey, KeyCodec } from '../entity/key-codec';
@@ -8,8 +9,10 @@ import type { Column, Row } from '../model/types';
 import { listOf, show } from '../model/wording';
 import { createSelect, type Select } from '../query/select';
 import { joinedSelect } from '../query/subtypes/from-sql';
+import { copyRaw } from './copy-raw';
 import { compileFiller, type Filler } from './filler';
-import { queryRows } from './session';
+import { queryAll } from './query-all';
+import { positional } from './session';
 
 /** Entities that one alias of a query has just hydrated. */
 export interface Hydrated {
@@ -45,22 +48,33 @@ export async function completeSubtypes(
       rowsByLevelRead.set(read, rowsByLevelRead.get(read)?.concat(ofType) ?? ofType);
     }
   }
-  for (const [level, rowsByLevelRead] of incomplete) await complete(model, runner, level, rowsByLevelRead);
+  const completions = [...incomplete].flatMap(([level, rows]) => completionOf(model, level, rows) ?? []);
+  const results = await queryAll(
+    { model, runner },
+    completions.map(({ read }) => read),
+  );
+  for (const [at, { withIds, complete }] of completions.entries()) {
+    const raw = results[at] as Row[];
+    complete(raw, withIds ? await withIds.hydrateRows(raw, runner, undefined) : []);
+  }
 }
 
-async function complete(
-  model: Model,
-  runner: QueryRunner,
-  level: Level,
-  rowsByLevelRead: RowsByLevelRead,
-): Promise<void> {
+/** The statement for the entities of one class, and what fills them from its rows. */
+interface Completion {
+  readonly read: Read;
+  /** The query, if relation ids are to be loaded for its rows. */
+  readonly withIds?: Select;
+  readonly complete: (raw: readonly Row[], withIds: readonly Row[]) => void;
+}
+
+function completionOf(model: Model, level: Level, rowsByLevelRead: RowsByLevelRead): Completion | undefined {
   const { entity } = level;
   const top = level.chain.find((each) => rowsByLevelRead.has(each)) ?? level;
   const columns = columnsBelow(level, top);
   const relationIds = entity.relationIds.filter(
     ({ propertyName }) => !top.entity.relationIds.some((each) => each.propertyName === propertyName),
   );
-  if (columns.length === 0 && relationIds.length === 0) return;
+  if (columns.length === 0 && relationIds.length === 0) return undefined;
 
   const codec = new KeyCodec(model.dialect, entity.primaryColumns);
   const keyOf = codec.entityReader();
@@ -68,29 +82,37 @@ async function complete(
   for (const rows of rowsByLevelRead.values()) for (const row of rows) rawByKey.set(keyOf(row), undefined);
   const values = [...rawByKey.keys()].map((key) => codec.valuesOf(key as MapKey));
   const query = ownColumnsQuery(model, level, top, [...entity.primaryColumns, ...columns], values);
-  const raw = await queryRows({ model, runner }, query.getQuery(), query.getParameters());
-  const entities = relationIds.length > 0 ? await query.hydrateRows(raw, runner, undefined) : [];
-  const rawKeyOf = codec.rawReader(entity.primaryColumns.map((column) => query.rawName(ALIAS, column)));
-  for (const each of raw) rawByKey.set(rawKeyOf(each), each);
-  const withIdsByKey = new Map(entities.map((each) => [keyOf(each), each]));
+  // Several entities may stand for one row, and must not share its values.
+  const repeats = [...rowsByLevelRead.values()].reduce((count, rows) => count + rows.length, 0) > rawByKey.size;
 
-  for (const [read, rows] of rowsByLevelRead) {
-    const fill = entryOf(
-      entryOf(fillersByReadByLevel, level, () => new Map()),
-      read,
-      () => compileFiller(columnsBelow(level, read).map((column) => ({ column, name: query.rawName(ALIAS, column) }))),
-    );
-    for (const row of rows) {
-      const key = keyOf(row);
-      const own = rawByKey.get(key);
-      if (!own) throw missingRow(level);
-      fill(row, own);
-      for (const { propertyName } of relationIds) {
-        const value: unknown = withIdsByKey.get(key)?.[propertyName];
-        if (value !== undefined) row[propertyName] = value;
+  const complete: Completion['complete'] = (raw, withIds) => {
+    const rawKeyOf = codec.rawReader(entity.primaryColumns.map((column) => query.rawName(ALIAS, column)));
+    for (const each of raw) rawByKey.set(rawKeyOf(each), each);
+    const withIdsByKey = new Map(withIds.map((each) => [keyOf(each), each]));
+    for (const [read, rows] of rowsByLevelRead) {
+      const fill = fillerOf(level, read, query);
+      for (const row of rows) {
+        const key = keyOf(row);
+        const own = rawByKey.get(key);
+        if (!own) throw missingRow(level);
+        fill(row, repeats ? copyRaw(own) : own);
+        for (const { propertyName } of relationIds) {
+          const value: unknown = withIdsByKey.get(key)?.[propertyName];
+          if (value !== undefined) row[propertyName] = repeats ? copyRaw(value) : value;
+        }
       }
     }
-  }
+  };
+  const read = positional(model, query.getQuery(), query.getParameters());
+  return { read, withIds: relationIds.length > 0 ? query : undefined, complete };
+}
+
+function fillerOf(level: Level, read: Level, query: Select): Filler {
+  return entryOf(
+    entryOf(fillersByReadByLevel, level, () => new Map()),
+    read,
+    () => compileFiller(columnsBelow(level, read).map((column) => ({ column, name: query.rawName(ALIAS, column) }))),
+  );
 }
 
 function columnsBelow({ entity }: Level, read: Level): Column[] {

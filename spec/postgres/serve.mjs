@@ -6,6 +6,7 @@ import { startPgBouncer } from '../../scripts/pgbouncer.mjs';
 const starters = {
   single: async (defer, options) => ({ direct: await startPostgres(defer, options) }),
   replicated: startReplicatedPostgres,
+  pooler: async (defer, options) => ({ pooled: await startPgBouncer(defer, options) }),
   async pooled(defer, { binary }) {
     const direct = await startPostgres(defer);
     return { direct, pooled: await startPgBouncer(defer, { binary, url: direct }) };
