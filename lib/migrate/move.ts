@@ -47,6 +47,14 @@ export class Move {
     return [...steps, this.refuse(stray, 'has rows with an unknown type or half a pair, which an arc cannot hold')];
   }
 
+  /** Fails on the rows of undeclared types, where they were kept and the new storage's check will refuse them. */
+  keptRowRefusals(): Step[] {
+    const { from, to } = this;
+    if (!from.pair || !from.keepsUnknownTypes || !to.pair || to.keepsUnknownTypes) return [];
+    const unknown = `NOT (${this.isIn(from.pair.type, distinct([from, to].flatMap(valuesIn)))})`;
+    return [this.refuse(unknown, "has rows with an unknown type, which only unknownTypes: 'keep' allows")];
+  }
+
   /** Whether the rows of a target that goes can stay as they are, as rows of an undeclared type. */
   private leavesUnknown({ values }: StoredTarget): boolean {
     const declared = valuesIn(this.to);

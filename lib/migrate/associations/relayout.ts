@@ -62,7 +62,15 @@ export class Relayout {
   get downRefusals(): Step[] {
     const undoable = this.context.model.dialect.can.transactionalDdl;
     const checked = [this.move.from, this.move.to].every(({ pair, keepsUnknownTypes }) => pair && !keepsUnknownTypes);
-    return undoable && checked ? [] : this.move.reversed().refusals();
+    if (undoable && checked) return [];
+    const back = this.move.reversed();
+    return [...back.refusals(), ...(this.wasEnforced ? back.keptRowRefusals() : [])];
+  }
+
+  /** Without constraints, an index is all that can hold the record of a storage. */
+  private get wasEnforced(): boolean {
+    const { objects } = this.context.schema;
+    return objects.some(({ definition: { storage, kind } }) => storage === this.move.from && kind !== 'index');
   }
 
   async run(): Promise<void> {
