@@ -1,11 +1,12 @@
 import type { Database } from '../support/database';
+import { django } from './layouts/django';
 import { laravel } from './layouts/laravel';
 import { createTables, type Layout } from './layouts/layout';
 import { rails } from './layouts/rails';
 import { typeormPolymorphic } from './layouts/typeorm-polymorphic';
 import { yii } from './layouts/yii';
 
-export const layouts = [rails, laravel, yii, typeormPolymorphic('int'), typeormPolymorphic('varchar')];
+export const layouts = [rails, laravel, django, yii, typeormPolymorphic('int'), typeormPolymorphic('varchar')];
 
 export const UNENFORCED = { createForeignKeyConstraints: false };
 

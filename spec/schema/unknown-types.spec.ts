@@ -120,7 +120,13 @@ describe("migrations under unknownTypes: 'keep'", () => {
   it('keep the names that they generate', async () => {
     const db = await database.open(comments({ post: Post }, KEEP), { synchronize: false });
     const names = new Set((await plan(db)).up.join().match(/comment_subject_(pair|type)\w*/g));
-    expect([...names]).toEqual([per({ postgres: 'comment_subject_pair_64070419', mysql: 'comment_subject_pair_f43d2d01', sqlite: 'comment_subject_pair_e1e3fec8' })]);
+    expect([...names]).toEqual([
+      per({
+        postgres: 'comment_subject_pair_64070419',
+        mysql: 'comment_subject_pair_f43d2d01',
+        sqlite: 'comment_subject_pair_e1e3fec8',
+      }),
+    ]);
   });
 });
 
