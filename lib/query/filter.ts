@@ -109,7 +109,7 @@ class LinkFilter {
       );
     }
     const counts = link.branches.map((branch) => subQuerySql(host, this.rows(branch).select('COUNT(*)')));
-    return `${counts.join(' + ')} ${comparison} ${host.bind(Number(operator.value))}`;
+    return `${counts.join(' + ') || '0'} ${comparison} ${host.bind(Number(operator.value))}`;
   }
 
   private oneOf(values: readonly unknown[]): string {

@@ -77,6 +77,7 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
         `${link.label} has several classes, which cannot be mapped to ${mapping[0]}. Use leftJoinAndSelect, or map a narrowed property.`,
       );
     }
+    if (link.branches.length === 0) return this.joinNothing(direction, link, parentAlias, alias);
     const host = this.sqlHost();
     const tables = link.branches.map((branch) => {
       return { alias: this.aliasBeside(alias, branch.target.name), entity: branch.target, branch };
@@ -181,8 +182,9 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
         const mark = { after: parentAlias, single: true };
         includingDeleted(this, () => this.joinMarked('LEFT', link.entity.target, from, on, mark));
       }
-      const [{ near, far }] = link.branches as [Branch];
-      if (!far) return { link, from, last: from };
+      const [branch] = link.branches;
+      if (!branch?.far) return { link, from, last: from };
+      const { near } = branch;
       const last = this.aliasBeside(links.length > 1 ? from : alias, 'via');
       const on = hopCondition(host, near, from, last);
       this.joinMarked(links.length > 1 ? 'LEFT' : direction, near.to.target, last, on, { after: parentAlias });
@@ -223,6 +225,13 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
       own ? `${parentAlias}.${slot}` : mapToProperty,
       own ? link.many : many,
     );
+  }
+
+  /** A link without targets has no table. Its parent's, joined on nothing, fills it as an empty one would. */
+  private joinNothing(direction: Direction, link: Link, parentAlias: string, alias: string): void {
+    const slot = `polytype:${this.allJoins.length}`;
+    const mark = { after: parentAlias, single: true, fills: { link, parentAlias, slot } };
+    this.joinMarked(direction, link.entity.target, alias, anyOf([]), mark, `${parentAlias}.${slot}`, link.many);
   }
 
   private joinMarked(
