@@ -133,6 +133,8 @@ export class Move {
   }
 
   private isIn(column: string, values: readonly TypeValue[]): string {
+    // As an empty list would be: false for any value, and null for none.
+    if (values.length === 0) return `${this.text(column)} <> ${this.text(column)}`;
     return `${this.text(column)} IN (${values.map((value) => this.literal(String(value))).join(', ')})`;
   }
 

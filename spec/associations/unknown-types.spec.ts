@@ -132,6 +132,7 @@ describe.each([true, false])("unknownTypes: 'keep', with createForeignKeyConstra
     expect(await ids({ noteable: Not(await issue(1)) })).toEqual([...KEPT, 6, 7]);
     expect(await ids({ noteable: OfType(Issue) })).toEqual([1]);
     expect(await ids({ noteable: Not(In([OfType(Issue), OfType(Snippet)])) })).toEqual([...KEPT, 7]);
+    expect(await ids({ noteable: { title: In(['issue 1', 'snippet 1']) } })).toEqual([1, 6]);
     expect(await ids({ issue: IsNull() })).toEqual([...KEPT, 6, 7]);
     expect(await ids({ noteableType: 'Commit' })).toEqual([2, 3]);
     const joined = await notes().createQueryBuilder('n').innerJoin('n.noteable', 't').orderBy('n.id').getMany();

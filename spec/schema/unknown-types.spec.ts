@@ -117,6 +117,34 @@ describe("migrations under unknownTypes: 'keep'", () => {
     ]);
   });
 
+  it('start from an association without a target', async () => {
+    const open = (options) => [
+      Post,
+      entity('comment', { subjectId: Column('int', { nullable: true }), subject: Polymorphic(options) }),
+    ];
+    await database.open(open({}));
+    const entities = open(KEEP);
+    const db = await migrate(database, entities);
+    await db.manager.save(entities[1], { subjectType: 'post', subjectId: 1 });
+    expect(await db.manager.find<any>(entities[1], { relations: { subject: true } })).toMatchObject([
+      { subjectType: 'post', subject: null },
+    ]);
+    await fails(run(db, db.down), /has rows with an unknown type/);
+  });
+
+  on('postgres').it('leave a guard that a trigger fills empty for such a row', async () => {
+    await start(comments({ post: Post }, KEEP), ['post', 1], ['epic', 1], ['commit', null]);
+    const db = await migrate(database, comments({ post: Post }, { ...KEEP, guards: 'trigger' }));
+    await db.sql(`INSERT INTO "comment" ("subjectType", "subjectId", "subjectPostId") VALUES ('epic', 2, 2)`);
+    expect(await rows(db, `SELECT "subjectPostId" FROM "comment" ORDER BY "id"`)).toEqual([
+      [1],
+      [null],
+      [null],
+      [null],
+    ]);
+    expect(await check(db.dataSource)).toEqual(SOUND);
+  });
+
   it('keep the names that they generate', async () => {
     const db = await database.open(comments({ post: Post }, KEEP), { synchronize: false });
     const names = new Set((await plan(db)).up.join().match(/comment_subject_(pair|type)\w*/g));
