@@ -35,7 +35,7 @@ export function junctionAlias(query: Select, { far }: Branch): string {
 }
 
 /** The same join, written to start from its other end. It leaves the class of both rows to the caller. */
-function reversed(hop: Hop): Hop {
+export function reversed(hop: Hop): Hop {
   const { holder, target } = hop.reference;
   const start = hop.forward ? holder : target;
   return { ...hop, forward: !hop.forward, to: start.parentEntityMetadata ?? start };
