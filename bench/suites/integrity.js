@@ -1,9 +1,8 @@
 const assert = require('node:assert/strict');
-const { entity } = require('../support/entities');
+const { openSchema, TARGET_ROWS } = require('../support/many-targets');
 const { median, table, timed } = require('../support/measure');
-const { polytype, typeorm } = require('../support/project');
+const { polytype } = require('../support/project');
 
-const TARGET_ROWS = 1000;
 const BULK = 100_000;
 const SINGLE = 1000;
 const MILLION = 1_000_000;
@@ -14,40 +13,6 @@ module.exports = async function integrity(database) {
   await largeTable(database);
 };
 
-/** Tables with a prefix of their own: targets t0, t1 and so on, of which the first `count` are declared. */
-async function openSchema({ open, pool }, entityPrefix, count, enforced, tables = count) {
-  const { Column, Entity, PrimaryGeneratedColumn } = typeorm;
-  const targets = Array.from({ length: tables }, (_, at) =>
-    entity(`t${at}`, Entity(`t${at}`), { id: PrimaryGeneratedColumn() }),
-  );
-  const Comment = entity('Comment', Entity(), {
-    id: PrimaryGeneratedColumn(),
-    body: Column('text'),
-    on: polytype.Polymorphic(() => targets.slice(0, count), {
-      nullable: false,
-      onDelete: 'CASCADE',
-      createForeignKeyConstraints: enforced,
-    }),
-  });
-  const dataSource = await open(polytype.PolytypeDataSource, [...targets, Comment], { entityPrefix });
-  const comments = `${entityPrefix}comment`;
-  return {
-    dataSource,
-    comments,
-    async create() {
-      await dataSource.synchronize();
-      for (const { name } of targets)
-        await pool.query(`INSERT INTO ${entityPrefix}${name} SELECT generate_series(1, ${TARGET_ROWS})`);
-      await pool.query('ANALYZE');
-    },
-    fill: (rows) =>
-      pool.query(
-        `INSERT INTO ${comments} (body, "onType", "onId")
-         SELECT 'comment ' || n, 't' || n % ${count}, n / ${count} % ${TARGET_ROWS} + 1 FROM generate_series(1, ${rows}) n`,
-      ),
-  };
-}
-
 async function writeCosts(database) {
   const { pool } = database;
   const variants = [];
@@ -57,7 +22,7 @@ async function writeCosts(database) {
     [10, true],
     [30, true],
   ]) {
-    const schema = await openSchema(database, `w${variants.length}_`, count, enforced);
+    const schema = await openSchema(database, `w${variants.length}_`, count, { createForeignKeyConstraints: enforced });
     await schema.create();
     variants.push({ ...schema, count, name: enforced ? `${count} targets` : 'unenforced', bulk: [], single: [] });
   }
@@ -89,14 +54,14 @@ async function writeCosts(database) {
 
 async function largeTable(database) {
   const { pool } = database;
-  const before = await openSchema(database, 'm_', 2, true, 3);
+  const before = await openSchema(database, 'm_', 2, {}, 3);
   await before.create();
   await before.fill(MILLION);
   await pool.query(`VACUUM ANALYZE ${before.comments}`);
   const rows = [];
   const report = (step, time, note) => rows.push({ '': step, ms: time.toFixed(1), note });
 
-  const after = await openSchema(database, 'm_', 3, true);
+  const after = await openSchema(database, 'm_', 3, {});
   const { upQueries } = await after.dataSource.driver.createSchemaBuilder().log();
   let locks;
   const migrate = () =>
