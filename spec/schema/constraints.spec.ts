@@ -30,7 +30,7 @@ describe('a type and an id', () => {
   });
 
   on('postgres').it('has these names', async () => {
-    const lines = await snapshot(await open(comments(both, { onDelete: 'SET NULL' })));
+    const lines = await snapshot(await open(comments(both, { onDelete: 'SET NULL', guards: 'generated' })));
     const names = lines.map((line) => /^(?:constraint|function|CREATE INDEX|column comment) "?(\w+)/.exec(line)?.[1]);
     expect(names.filter((name) => name && !name.startsWith('PK_'))).toEqual([
       'comment_subjectPhotoId_idx_aa71b3f2',
