@@ -13,6 +13,7 @@ import { show } from '../model/wording';
 import { memberTest } from '../entity/identity';
 import { type HoldingLink, isInverse, type Membership } from './membership-sql';
 import { columnValues, pointerTo, referenceTo } from './pointer';
+import { sparingUnseen } from './siblings';
 import { syncMember } from './sync-owner';
 import type { EntitySubject } from './subject';
 import { valueSet } from './join-columns';
@@ -106,9 +107,10 @@ function changeOf(
     near.reference.association?.orphanedRowAction === 'soft-delete' &&
     Boolean(entity.deleteDateColumn?.getEntityValue(row));
   // An ordered `@PolymorphicOne` never detaches other owners.
-  const removed = link.order
+  const absent = link.order
     ? []
     : stored.filter((member) => !isMember(member) && mayLeave(member) && !isSoftDeletedOrphan(member));
+  const removed = sparingUnseen(model, { link, parent: subject.entity, members: absent }, isKnown);
   const remember = (detached: readonly Held[]) => {
     const rows = (list: readonly Held[]) => list.map(({ row }) => row);
     const gone = known.filter((member) => !isMember(member));

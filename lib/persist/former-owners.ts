@@ -3,7 +3,8 @@ import { isBackReference } from '../entity/back-reference';
 import { membersOf } from '../entity/baseline';
 import { distinct, groupBy } from '../model/collections';
 import { KeyCodec } from '../entity/key-codec';
-import { backwardHop, type Reference } from '../model/associations/link';
+import { conditionsKey } from '../model/associations/conditions';
+import { backwardHop, type Hop } from '../model/associations/link';
 import type { Model } from '../model/model';
 import type { Column } from '../model/types';
 import { breakTies, keepsFormerOwners, orderLiveFirst } from '../query/branch-sql';
@@ -36,15 +37,15 @@ export async function spareFormerOwners(
   const given = new Set(roots);
   const spared = new Set<Subject>();
   const slots = model.links.declared.filter(keepsFormerOwners).flatMap(({ branches }) => branches);
-  for (const reference of distinct(slots.flatMap(({ near }) => near.references))) {
-    const { holder } = reference;
+  for (const hop of distinctHops(slots.map(({ near }) => near))) {
+    const { holder } = hop.reference;
     const reached = subjects
       .filter(hasEntity)
       .filter(({ metadata, databaseEntity }) => databaseEntity && model.catalog.overlaps(metadata, holder));
     const mayBeFormer = (each: Subject) =>
       !given.has(each) && holder.deleteDateColumn?.getEntityValue(each.databaseEntity ?? {}) !== null;
     if (!reached.some(mayBeFormer)) continue;
-    for (const owners of await ownersByTarget(session, reference, reached)) {
+    for (const owners of await ownersByTarget(session, hop, reached)) {
       const [first] = owners;
       const current =
         first?.live || mode === 'soft-remove'
@@ -60,13 +61,22 @@ export async function spareFormerOwners(
   for (const subject of subjects) if (!kept.has(subject)) subject.canBeRecovered = subject.canBeSoftRemoved = false;
 }
 
+/** One for each reference and its conditions, though several entities may inherit a slot. */
+function distinctHops(hops: readonly Hop[]): Hop[] {
+  return [...groupBy(hops, conditionsKey).values()].flatMap((alike) =>
+    distinct(alike.flatMap(({ references }) => references)).map((each) => ({
+      ...backwardHop(each),
+      where: alike[0]?.where,
+    })),
+  );
+}
+
 /** For each target of these subjects all of its owners: the live one, then those that were deleted last. */
-async function ownersByTarget(session: Session, reference: Reference, subjects: EntitySubject[]): Promise<Owner[][]> {
-  const { holder, target } = reference;
+async function ownersByTarget(session: Session, hop: Hop, subjects: EntitySubject[]): Promise<Owner[][]> {
+  const { holder, target, key } = hop.reference;
   const query = createSelect(session.model);
   query.from(holder.target, 'owner').withDeleted();
   const host = query.sqlHost();
-  const hop = backwardHop(reference);
   const keys = subjects.map(({ databaseEntity = {} }) => savedKey(holder.primaryColumns, databaseEntity, holder.name));
   query
     .innerJoin(target.target, 'target', hopCondition(host, hop, 'target', 'owner'))
@@ -78,7 +88,7 @@ async function ownersByTarget(session: Session, reference: Reference, subjects: 
     columns.forEach((column, at) => query.addSelect(columnSql(host, alias, column), names[at]));
     return new KeyCodec(session.model.dialect, columns).rawReader(names);
   };
-  const [ownerKey, targetKey] = [readerOf('owner', holder.primaryColumns), readerOf('target', reference.key)];
+  const [ownerKey, targetKey] = [readerOf('owner', holder.primaryColumns), readerOf('target', key)];
   orderLiveFirst(query);
   breakTies(query);
   const rows = await queryRows(session, query.getQuery(), query.getParameters());

@@ -15,9 +15,10 @@ import { isInverse, type Membership } from './membership-sql';
 import { OwnerPlan } from './owner-plan';
 import { pointerInColumns, pointerTo, referenceTo, samePointer } from './pointer';
 import type { RowEvent } from './row-events';
-import { dropFromSiblings, sparingUnseen } from './siblings';
+import { dropFromSiblings, forgiveInSiblings } from './siblings';
 import { SlotPlan } from './slot-plan';
 import { type EntitySubject, hasEntity, isWritten, type Subject } from './subject';
+import { mergeTwins } from './twins';
 
 /** All that one `save` does beyond TypeORM's own inserts and updates. Making it checks everything and writes nothing. */
 export class SavePlan {
@@ -47,6 +48,7 @@ export class SavePlan {
     const subjects = all.filter(hasEntity).filter(isWritten);
     // As in TypeORM, a stored entity that a cascade may only insert still has its collections saved.
     const parents = all.filter(hasEntity).filter((subject) => isWritten(subject) || subject.databaseEntity);
+    mergeTwins(session.model, parents, subjectsByRow);
     const changes = await collectionChanges(session, parents);
     const owners = new OwnerPlan(session.model, subjects, reload);
     const slots = new SlotPlan(session, subjectsByRow);
@@ -81,7 +83,13 @@ export class SavePlan {
   remember(): void {
     for (const change of this.changes) change.remember(this.leaving.get(change)?.members ?? []);
     this.slots.remember();
-    for (const each of this.leaving.values()) dropFromSiblings(this.session.model, each);
+    const { model } = this.session;
+    for (const { link, parent, added } of this.changes) forgiveInSiblings(model, { link, parent, members: added });
+    for (const { link, parent, members } of this.leaving.values()) {
+      const stays = ({ branch: { near, far } }: Member) =>
+        !far && near.reference.association?.orphanedRowAction === 'disable';
+      dropFromSiblings(model, { link, parent, members: members.filter((member) => !stays(member)) });
+    }
     for (const { metadata, entity } of this.subjects) {
       if (typeof metadata.target !== 'function') notesOf(entity).entity = metadata;
     }
@@ -131,8 +139,7 @@ export class SavePlan {
   }
 
   private planLeaving(change: CollectionChange): void {
-    const { link, parent, added } = change;
-    const removed = sparingUnseen(this.session.model, { link, parent, members: change.removed });
+    const { link, parent, added, removed } = change;
     const leaving = { link, parent, members: removed };
     const orphans = isInverse(leaving) ? this.orphansAmong(leaving, added.length > 0) : undefined;
     for (const { branch } of orphans ?? []) orphanAction(link, branch.near.reference.association);

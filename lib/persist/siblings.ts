@@ -6,7 +6,7 @@ import { findMemberBaseline, rememberMembers } from '../entity/member-baseline';
 import { implies } from '../model/associations/conditions';
 import type { Branch, Link } from '../model/associations/link';
 import { shareRows } from '../model/associations/slots';
-import { append, entryOf } from '../model/collections';
+import { append, distinct, entryOf } from '../model/collections';
 import type { Model } from '../model/model';
 import type { Row } from '../model/types';
 import { heldEntity } from '../entity/held-target';
@@ -42,32 +42,45 @@ export function instancesIn(model: Model, link: Link, parent: Row): (member: Mem
 }
 
 /** Without the members that the property has never held and that the program has put into one of its siblings. */
-export function sparingUnseen(model: Model, { link, parent, members }: Membership): Member<Membership['link']>[] {
-  const spared = new Set<Member>();
-  for (const branch of link.branches) {
-    const siblings = siblingsOf(model, link, branch).filter((each) => implies(each.branch.near, branch.near));
-    if (siblings.length === 0 || !link.many) continue;
-    const known = findMemberBaseline(link, parent)?.known ?? [];
-    const isKnown = memberTest(
-      model,
-      known.map((row) => ({ entity: heldEntity(model, link, parent, row) ?? branch.target, row })),
-    );
-    for (const sibling of siblings) {
-      const loaded = new Set(findMemberBaseline(sibling.link, parent)?.loaded);
-      const held = instancesIn(model, sibling.link, parent);
-      for (const member of members) {
-        if (!isKnown(member) && held(member).some((row) => !loaded.has(row))) spared.add(member);
-      }
-    }
+export function sparingUnseen(
+  model: Model,
+  { link, parent, members }: Membership,
+  isKnown: (member: Member) => boolean,
+): Membership['members'] {
+  if (!link.many || members.length === 0) return members;
+  const tests = link.branches.flatMap((branch) =>
+    siblingsOf(model, link, branch)
+      .filter((sibling) => implies(sibling.branch.near, branch.near))
+      .map((sibling) => {
+        const loaded = new Set(findMemberBaseline(sibling.link, parent)?.loaded);
+        const held = instancesIn(model, sibling.link, parent);
+        return (member: Member) => held(member).some((row) => !loaded.has(row));
+      }),
+  );
+  return members.filter((member) => !tests.some((isPutThere) => isPutThere(member)) || isKnown(member));
+}
+
+/** Makes the siblings forget that these new members once left them. The next save would detach them for it again. */
+export function forgiveInSiblings(model: Model, { link, parent, members }: Membership): void {
+  const siblings = distinct(members.flatMap(({ branch }) => siblingsOf(model, link, branch).map((each) => each.link)));
+  if (siblings.length === 0) return;
+  const isNew = memberTest(model, members);
+  for (const sibling of siblings) {
+    const baseline = findMemberBaseline(sibling, parent);
+    if (!baseline) continue;
+    const held = new Set(membersOf(sibling.get(parent)));
+    const known = baseline.known.filter((row) => {
+      const entity = heldEntity(model, sibling, parent, row);
+      return held.has(row) || !entity || !isNew({ entity, row });
+    });
+    rememberMembers(sibling, parent, { partial: baseline.partial, loaded: baseline.loaded, known });
   }
-  return members.filter((member) => !spared.has(member));
 }
 
 /** Takes detached members out of the siblings too. Left there, the next save would attach or even insert them again. */
 export function dropFromSiblings(model: Model, { link, parent, members }: Membership): void {
   const goneByLink = new Map<Link, Member[]>();
   for (const member of members) {
-    if (link.kind === 'inverse' && member.branch.near.reference.association?.orphanedRowAction === 'disable') continue;
     for (const sibling of siblingsOf(model, link, member.branch)) {
       // An owner is detached as a whole. Of a junction, only the rows that meet the conditions are deleted.
       if (link.kind === 'inverse' || implies(sibling.branch.near, member.branch.near))

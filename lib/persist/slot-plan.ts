@@ -8,7 +8,7 @@ import { isSlot } from '../model/associations/slots';
 import { entryOf } from '../model/collections';
 import type { Row } from '../model/types';
 import type { Membership } from './membership-sql';
-import { instancesIn, siblingsOf } from './siblings';
+import { dropFromSiblings, instancesIn, siblingsOf } from './siblings';
 import { type Move, type Step, stepsOf, unpark, vacate } from './slot-moves';
 import { checkConditions, contradicted, writeConditions } from './slot-values';
 import { type EntitySubject, hasEntity, isWritten, type Subject } from './subject';
@@ -27,6 +27,8 @@ export class SlotPlan {
   /** The instances that are to show the conditions of the property that their row joins. */
   private readonly marks: { hop: Hop; row: Row; isWritten: boolean }[] = [];
   private readonly moves: Move[] = [];
+  /** Owners that go to another parent. */
+  private readonly emigrants: Membership[] = [];
   private steps: readonly Step[] = [];
 
   constructor(
@@ -81,6 +83,7 @@ export class SlotPlan {
           `belong to ${link.label}. Leave it in both, or give it values that the "where" of ${link.label} does not match.`,
       );
     }
+    if (to && to.parent !== parent) this.emigrants.push({ link, parent, members: [member] });
     if (replaced && hop.where && isSlot(link))
       this.moves.push({ link, parent, member, to, written: this.written(member)?.entity });
   }
@@ -101,6 +104,7 @@ export class SlotPlan {
 
   remember(): void {
     for (const { hop, row, isWritten } of this.marks) if (!isWritten) writeConditions(hop, row);
+    for (const each of this.emigrants) dropFromSiblings(this.session.model, each);
   }
 
   private written({ entity, row }: Owner): EntitySubject | undefined {

@@ -99,7 +99,9 @@ function whyUnfit(
 function storedText(column: Column, value: unknown, label: string): string | null {
   const operator = typeof value === 'object' && value !== null && '@instanceof' in value;
   const { driver } = column.entityMetadata.connection;
-  const stored: unknown = value === undefined || operator ? undefined : driver.preparePersistentValue(value, column);
+  // A transformer may turn null into undefined.
+  const stored: unknown =
+    value === undefined || operator ? undefined : (driver.preparePersistentValue(value, column) ?? null);
   const isBoolean = column.type === Boolean || column.type === 'boolean' || column.type === 'bool';
   // The drivers store whatever is not `true` as false.
   const mistyped = isBoolean && !column.transformer && value !== null && typeof value !== 'boolean';
