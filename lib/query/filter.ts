@@ -6,7 +6,7 @@ import { entityFor, keyColumnsOf, memberOf, onlyBranch, ownEntity, undeclared, u
 import { storedValue } from '../entity/stored-value';
 import { isObject, isPlainObject, type Row } from '../model/types';
 import { show } from '../model/wording';
-import { picksFirst, relatedRows } from './branch-sql';
+import { picksFirst, relatedCount, relatedRows } from './branch-sql';
 import { allOf, anyOf, columnSql, holderSide, subQueryOver, subQuerySql } from './hop-sql';
 import { hasKey, pointsAt, pointsAtNothing, savedKey } from './key-sql';
 import { addedConditions, holdsOfType, isOfType, resolveOfType } from './of-type';
@@ -108,7 +108,7 @@ class LinkFilter {
           `${link.many ? ', or compare its size with MoreThan or LessThan' : ''}.`,
       );
     }
-    const counts = link.branches.map((branch) => subQuerySql(host, this.rows(branch).select('COUNT(*)')));
+    const counts = link.branches.map((branch) => relatedCount(host, link, branch, alias));
     return `${counts.join(' + ') || '0'} ${comparison} ${host.bind(Number(operator.value))}`;
   }
 

@@ -6,7 +6,7 @@ import { linkBehind } from '../../model/associations/stand-in';
 import { distinct } from '../../model/collections';
 import { rivalOf } from '../../model/associations/rivals';
 import { findModel, modelOf } from '../../model/model';
-import type { Relation, Row } from '../../model/types';
+import { type Relation, type Row, textOf } from '../../model/types';
 import { expandKeys, keysIn, mentionsKey, rawKeyValue } from '../../query/stand-in-keys';
 import { WideOrderBuilder } from './wide-order-builder';
 
@@ -57,7 +57,16 @@ export class RelationIdBuilder extends WideOrderBuilder {
 
   protected override async loadRawResults(runner: QueryRunner): Promise<unknown> {
     this.refuseRelationCounts();
-    return this.withKeyValues((await super.loadRawResults(runner)) as Row[]);
+    return this.linksOnce(this.withKeyValues((await super.loadRawResults(runner)) as Row[]));
+  }
+
+  /** Relation ids over a junction are read as the keys of its two ends alone. A link that it repeats gives one id. */
+  private linksOnce(rows: readonly Row[]): readonly Row[] {
+    const { selects } = this.expressionMap;
+    if (selects.length < 2 || !selects.every(({ selection }) => mentionsKey(selection))) return rows;
+    const keys = selects.flatMap(({ selection }) => keysIn(modelOf(this.connection), selection));
+    if (!keys.every(({ key }) => key.link.kind === 'through')) return rows;
+    return [...new Map(rows.map((row) => [JSON.stringify(Object.values(row).map(textOf)), row])).values()];
   }
 
   /** The relation ids that the query loads over our links. */
