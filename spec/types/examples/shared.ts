@@ -36,6 +36,8 @@ export declare class Tag extends Row {
   category: string;
 }
 export declare class Tagging extends Row {
+  context: string;
+  position: number;
   tag: Tag;
   taggable: Post | Photo;
 }
@@ -66,6 +68,8 @@ export declare class Video extends Row {
   tags: Tag[];
 }
 export declare class Attachment extends Row {
+  name: string;
+  position: number;
   record: object;
 }
 export declare class Article extends Row {
