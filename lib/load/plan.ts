@@ -118,5 +118,6 @@ function namesOf(entities: readonly EntityMetadata[], conjunction: string): stri
 }
 
 function noneOf(entities: readonly EntityMetadata[]): string {
+  if (entities.length === 0) return 'An association without targets has no';
   return `${namesOf(entities, 'and')} ${entities.length > 1 ? 'have' : 'has'} no`;
 }

@@ -128,6 +128,14 @@ describe('which classes are targets', () => {
       else expect(await apart).toEqual({ 'Like.meta.on': 'A,B', 'Flag.meta.on': 'A' });
     });
 
+    it('reach an embedded of a single-table child', async () => {
+      const Meta = type('Meta', Object, { on: Polymorphic({ layout }) });
+      const Root = target('root', TableInheritance({ column: { name: 'kind', type: 'varchar' } }));
+      const Child = type('Child', Root, { meta: Column(() => Meta) }, ChildEntity());
+      const entities = [Root, Child, target('a', of(Meta)), target('b', of(Child, undefined, 'meta.on'))];
+      expect(await targets(entities)).toEqual({ 'Root.meta.on': 'A,B', 'Child.meta.on': 'A,B' });
+    });
+
     it('are what a list function makes of the entity classes', async () => {
       const Note = note((entities) => entities, { layout });
       const Z = target('z');

@@ -140,6 +140,12 @@ describe.each(['type-id', 'arc'])('an open set of targets in the %s layout', (la
       expect(await builder().innerJoinAndSelect('a.record', 'r').getMany()).toEqual([]);
       expect(await manager.countBy(Attachment, { record: IsNull() })).toBe(2);
       expect(await manager.countBy(Attachment, { record: Not(IsNull()) })).toBe(0);
+      await expect(manager.findBy(Attachment, { record: { title: 'A' } })).rejects.toThrow(
+        /without targets has no column/,
+      );
+      await expect(manager.find(Attachment, { relations: { record: { tags: true } } })).rejects.toThrow(
+        /without targets has no relation/,
+      );
       expect(await check(db.dataSource)).toMatchObject(SOUND);
       expect(await diagram(db.dataSource)).toContain('Attachment');
       await manager.remove(saved);

@@ -2,7 +2,7 @@ import { Column } from 'typeorm';
 import { check, Polymorphic, recount, TargetOf } from 'typeorm-polytype';
 import { brokenRows, SOUND } from '../cli/support';
 import { useEmptyDatabase } from '../support/database';
-import { entity, migrate, rows } from './support';
+import { entity, migrate, plan, rows } from './support';
 
 const count = () => Column({ type: 'int', default: 0 });
 const time = () => Column({ type: Date, nullable: true });
@@ -84,6 +84,17 @@ describe.each([
 
 describe('a counter for one type value', () => {
   const database = useEmptyDatabase();
+
+  it('has the SQL of a plain name when every target is given that name', async () => {
+    const sqlOf = async (options) => {
+      const [Post, Photo] = ['post', 'photo'].map((table) => entity(table, { n: count(), at: time() }));
+      const Like = entity('like', { on: Polymorphic(() => ({ post: Post, photo: Photo }), options) });
+      return (await plan(await database.open([Post, Photo, Like], { synchronize: false }))).up;
+    };
+    const plain = await sqlOf({ counter: 'n', touch: 'at' });
+    expect(plain.join()).toContain('on_count_insert');
+    expect(await sqlOf({ counter: { photo: 'n', post: 'n' }, touch: { post: 'at', photo: 'at' } })).toEqual(plain);
+  });
 
   it('counts its aliases too', async () => {
     const options = { counter: { post: 'likeCount' }, aliases: { article: 'post', image: 'photo' } };

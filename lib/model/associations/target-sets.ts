@@ -108,6 +108,14 @@ export class TargetSets {
     return [entity, ...bases].flatMap((each) => targetDeclarations.own(each));
   }
 
+  /** TypeORM gives a class in a single table the embeddeds of its children too. */
+  private placeAt(entity: Class, path: string): Place | undefined {
+    const at = (holder: Class) => this.placesIn(holder).find((each) => each.path === path);
+    const isChild = (each: Class) =>
+      this.tableTypesByClass.get(each) === 'entity-child' && each.prototype instanceof entity;
+    return at(entity) ?? this.classes.filter(isChild).map(at).find(Boolean);
+  }
+
   private placesIn(holder: Class): Place[] {
     return entryOf(this.placesByClass, holder, () => placesIn(holder));
   }
@@ -119,7 +127,7 @@ export class TargetSets {
   private names({ owner, association }: TargetDeclaration, entity: Class, path: string): boolean {
     if (path !== association && !path.endsWith(`.${association}`)) return false;
     const named = owner();
-    const place = this.placesIn(entity).find((each) => each.path === path);
+    const place = this.placeAt(entity, path);
     if (place?.steps.some((step) => step.path === association && classChain(step.holder).includes(named))) return true;
     // Single-table children and subtypes that inherit an association share its columns, and so its targets.
     if (!this.tableTypesByClass.has(named) || this.rootOf(named) !== this.rootOf(entity)) return false;
