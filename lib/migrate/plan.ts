@@ -10,7 +10,7 @@ import { unguarded } from '../schema/associations/unguarded';
 import type { Change } from './adapter';
 import type { Context } from './context';
 import { disturbancesOf } from './disturbances';
-import { makePlain, type PlainColumn } from './plain-columns';
+import { makePlain, type PlainColumn, untiedColumns } from './plain-columns';
 
 /** What runs before and after TypeORM's own changes to tables. */
 export interface Plan {
@@ -38,6 +38,7 @@ export function planObjects(context: Context, rewritten: readonly Disturbance[])
     state !== 'sound' && !regranted && !becomesPlain;
   const unsound = objects.filter(isUnsound);
   const dropped = new Set([...obsolete, ...disturbed, ...unsound.flatMap((each) => occupant(each) ?? [])]);
+  for (const column of untiedColumns(objects)) dropped.add(column);
   const dropDependents = (base: Definition): void => {
     for (const each of schema.objects) if (dependencies.onObject(each.definition, base)) dropped.add(each);
   };

@@ -178,4 +178,19 @@ on('postgres').describe("migrations with guards: 'trigger'", () => {
     const db = await migrate(database, counted(TRIGGER));
     expect([await guards(db), await findings(db)]).toEqual([FILLED, []]);
   });
+
+  it('repair a trigger and a check that are gone, and the guards that went wrong meanwhile', async () => {
+    const db = await seeded(counted(TRIGGER));
+    const [tie, trigger] = [/PostId_tie/, /^~/].map(async (form) => (await names(db)).find((name) => form.test(name)));
+    await db.sql(`ALTER TABLE comment DROP CONSTRAINT "${await tie}", DISABLE TRIGGER "${await trigger}"`);
+    await db.sql(`UPDATE comment SET "subjectPostId" = NULL`);
+    expect(await findings(db)).toEqual(
+      expect.arrayContaining([
+        expect.objectContaining({ type: 'check', state: 'missing' }),
+        expect.objectContaining({ type: 'trigger', state: 'disabled' }),
+      ]),
+    );
+    await db.dataSource.synchronize();
+    expect([await guards(db), await totals(db), await findings(db)]).toEqual([FILLED, [2, 1], []]);
+  });
 });
