@@ -3,7 +3,7 @@ const { commentColumns, entity, targetColumns } = require('../support/entities')
 const { TABLES, TYPES } = require('../support/feed');
 const { typeorm } = require('../support/project');
 
-function byHand(name, read) {
+function byHand(name, read, parallel = false) {
   return {
     name,
     async comments(count) {
@@ -14,11 +14,14 @@ function byHand(name, read) {
         idsByType.get(entityType).add(entityId);
       }
       const targetsByIdByType = new Map();
-      for (const [type, ids] of idsByType) {
+      const keep = (type, targets) => {
         const targetsById = new Map();
-        for (const target of await read.targets(type, [...ids])) targetsById.set(target.id, target);
+        for (const target of targets) targetsById.set(target.id, target);
         targetsByIdByType.set(type, targetsById);
-      }
+      };
+      if (parallel)
+        await Promise.all([...idsByType].map(async ([type, ids]) => keep(type, await read.targets(type, [...ids]))));
+      else for (const [type, ids] of idsByType) keep(type, await read.targets(type, [...ids]));
       for (const comment of comments) comment.entity = targetsByIdByType.get(comment.entityType).get(comment.entityId);
       return comments;
     },
@@ -33,15 +36,50 @@ function byHand(name, read) {
   };
 }
 
-function floor({ pool }) {
+function pgReads(pool, tables) {
   const rows = async (sql, parameters) => (await pool.query(sql, parameters)).rows;
   const comments = 'SELECT id, body, "createdAt", "entityType", "entityId" FROM comment';
-  return byHand('hand-written pg', {
+  return {
     comments: (count) => rows(`${comments} ORDER BY id LIMIT ${count}`),
-    targets: (type, ids) => rows(`SELECT * FROM ${TABLES[type]} WHERE id = ANY($1)`, [ids]),
+    targets: (type, ids) => rows(`SELECT * FROM ${tables[type]} WHERE id = ANY($1)`, [ids]),
     posts: (count) => rows(`SELECT * FROM post ORDER BY id LIMIT ${count}`),
     commentsOn: (ids) => rows(`${comments} WHERE "entityType" = 'Post' AND "entityId" = ANY($1)`, [ids]),
-  });
+  };
+}
+
+const floor = ({ pool }, tables = TABLES) => byHand('hand-written pg', pgReads(pool, tables));
+
+/** It takes a connection of the pool for each type, so it cannot run in a transaction. */
+const inParallel = ({ pool }, tables = TABLES) => byHand('hand-written pg, in parallel', pgReads(pool, tables), true);
+
+/** One statement that joins every type, and so one round trip. */
+function joined({ pool }, tables = TABLES) {
+  const types = Object.keys(tables);
+  const columns = types.map((_, at) => `t${at}.id, t${at}.title, t${at}.body, t${at}.views, t${at}."createdAt"`);
+  const joins = types.map(
+    (type, at) => `LEFT JOIN ${tables[type]} t${at} ON c."entityType" = '${type}' AND t${at}.id = c."entityId"`,
+  );
+  const select = `SELECT c.id, c.body, c."createdAt", c."entityType", c."entityId", ${columns.join(', ')}`;
+  return {
+    name: 'hand-written pg, one join',
+    async comments(count) {
+      // With the limit outside, a plan of more than eight tables joins all the comments first.
+      const page = `(SELECT id, body, "createdAt", "entityType", "entityId" FROM comment ORDER BY id LIMIT ${count})`;
+      const text = `${select} FROM ${page} c ${joins.join(' ')} ORDER BY c.id`;
+      const { rows } = await pool.query({ text, rowMode: 'array' });
+      return rows.map((row) => {
+        const at = 5 + 5 * types.indexOf(row[3]);
+        const entity = {
+          id: row[at],
+          title: row[at + 1],
+          body: row[at + 2],
+          views: row[at + 3],
+          createdAt: row[at + 4],
+        };
+        return { id: row[0], body: row[1], createdAt: row[2], entityType: row[3], entityId: row[4], entity };
+      });
+    },
+  };
 }
 
 async function plainTypeorm({ open }) {
@@ -57,4 +95,4 @@ async function plainTypeorm({ open }) {
   });
 }
 
-module.exports = { floor, plainTypeorm };
+module.exports = { floor, inParallel, joined, plainTypeorm };

@@ -1,14 +1,15 @@
-const { TABLES, TYPES } = require('../support/feed');
+const { TABLES } = require('../support/feed');
 
-module.exports = async function mikroOrm({ url, defer }) {
+module.exports = async function mikroOrm({ url, defer }, tables = TABLES) {
+  const types = Object.keys(tables);
   const { EntitySchema, MikroORM } = await import('@mikro-orm/postgresql');
   const id = { type: 'integer', primary: true };
   const createdAt = { type: 'datetime', fieldName: 'createdAt' };
-  const targets = TYPES.map(
+  const targets = types.map(
     (name) =>
       new EntitySchema({
         name,
-        tableName: TABLES[name],
+        tableName: tables[name],
         properties: {
           id,
           title: { type: 'string' },
@@ -30,7 +31,7 @@ module.exports = async function mikroOrm({ url, defer }) {
         kind: 'm:1',
         entity: () => targets,
         fieldNames: ['entityType', 'entityId'],
-        discriminatorMap: Object.fromEntries(TYPES.map((name) => [name, name])),
+        discriminatorMap: Object.fromEntries(types.map((name) => [name, name])),
       },
     },
   });
@@ -38,5 +39,5 @@ module.exports = async function mikroOrm({ url, defer }) {
   defer(() => orm.close());
   const finder = (target, relation) => (limit) =>
     orm.em.fork().find(target, {}, { populate: [relation], orderBy: { id: 'asc' }, limit });
-  return { name: 'MikroORM 7', comments: finder(Comment, 'entity'), posts: finder(targets[0], 'comments') };
+  return { name: 'MikroORM 7', slow: true, comments: finder(Comment, 'entity'), posts: finder(targets[0], 'comments') };
 };

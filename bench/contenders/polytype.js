@@ -1,11 +1,11 @@
 const { entity, targetColumns } = require('../support/entities');
-const { TYPES } = require('../support/feed');
+const { TABLES } = require('../support/feed');
 const { polytype, typeorm } = require('../support/project');
 
-module.exports = async function ours({ open }, options) {
+module.exports = async function ours({ open }, options, tables = TABLES) {
   const { Column, Entity, PrimaryGeneratedColumn } = typeorm;
   const { Polymorphic, PolymorphicMany, PolytypeDataSource } = polytype;
-  const targets = TYPES.map((type) =>
+  const targets = Object.keys(tables).map((type) =>
     entity(type, Entity(), { ...targetColumns(), comments: PolymorphicMany(() => Comment, 'entity') }),
   );
   const Comment = entity('Comment', Entity(), {

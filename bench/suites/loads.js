@@ -1,11 +1,9 @@
-const { execFileSync } = require('node:child_process');
-const { existsSync } = require('node:fs');
-const { join } = require('node:path');
-const { floor, plainTypeorm } = require('../contenders/by-hand');
+const { floor, inParallel, plainTypeorm } = require('../contenders/by-hand');
 const ours = require('../contenders/polytype');
 const { connect } = require('../support/database');
 const { checkComments, checkPosts, seedFeed } = require('../support/feed');
 const { compare } = require('../support/measure');
+const { runForMikroOrm } = require('../support/newer-node');
 
 const WORKLOADS = [
   { title: '10,000 comments with their targets', method: 'comments', count: 10_000, check: checkComments, rounds: 81 },
@@ -16,12 +14,14 @@ const WORKLOADS = [
     count: 20,
     check: checkComments,
     rounds: 801,
+    further: [inParallel],
   },
 ];
 
-async function race(contenders) {
-  for (const { title, method, count, check, rounds } of WORKLOADS) {
-    const entries = contenders.map((each) => ({ name: each.name, slow: each.slow, run: () => each[method](count) }));
+async function race(database, contenders) {
+  for (const { title, method, count, check, rounds, further = [] } of WORKLOADS) {
+    const all = [...contenders, ...further.map((make) => make(database))];
+    const entries = all.map((each) => ({ name: each.name, slow: each.slow, run: () => each[method](count) }));
     await compare(`${title} (Node ${process.versions.node})`, entries, {
       rounds,
       check: (result) => check(result, count),
@@ -36,18 +36,12 @@ module.exports = async function loads(database, { peers }) {
   for (const name of peers ? ['sequelize', 'typeorm-polymorphic'] : []) {
     contenders.push(await require(`../contenders/${name}`)(database));
   }
-  await race(contenders);
-  if (!peers) return;
-
-  // MikroORM 7 needs Node 22, so it meets the floor and us again in a process of that version.
-  const packaged = join(__dirname, `../node_modules/node-${process.platform}-${process.arch}/bin/node`);
-  const node = Number.parseInt(process.versions.node) >= 22 ? process.execPath : packaged;
-  if (existsSync(node)) execFileSync(node, [__filename, database.url], { stdio: 'inherit' });
-  else console.log('\nMikroORM 7 is left out: run the benchmark on Node 22 or later to include it.');
+  await race(database, contenders);
+  if (peers) runForMikroOrm(__filename, database.url);
 };
 
 if (require.main === module) {
   connect(process.argv[2], async (database) => {
-    await race([floor(database), await ours(database), await require('../contenders/mikro-orm')(database)]);
+    await race(database, [floor(database), await ours(database), await require('../contenders/mikro-orm')(database)]);
   });
 }

@@ -5,6 +5,10 @@ const { pg } = require('./project');
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc');
 
+/** A slow peer sits out rounds so that a workload takes it about this long, but it runs at least so many. */
+const SLOW_BUDGET_MS = 3000;
+const FEWEST_ROUNDS = 5;
+
 const median = (values) => values.toSorted((one, other) => one - other)[Math.floor(values.length / 2)];
 
 async function timed(work) {
@@ -21,7 +25,9 @@ async function countStatements(work) {
   for (const prototype of prototypes) {
     const { query } = prototype;
     prototype.query = function (text, ...rest) {
-      if (!/^(START|BEGIN|COMMIT)/i.test(text.text ?? text)) statements++;
+      const sql = text.text ?? text;
+      // Ours that travel together reach the client as one query.
+      if (!/^(START|BEGIN|COMMIT)/i.test(sql)) statements += text.submit ? sql.split(';\n').length : 1;
       return query.call(this, text, ...rest);
     };
     restorers.push(() => (prototype.query = query));
@@ -41,17 +47,20 @@ async function compare(title, contenders, { rounds, check }) {
   const entries = [];
   for (const contender of contenders) {
     const input = await contender.before?.();
+    const start = performance.now();
     const { result, statements } = await countStatements(() => contender.run(input));
+    const fastest = performance.now() - start;
     await check(result, contender);
-    entries.push({ ...contender, statements, times: [] });
+    entries.push({ ...contender, statements, fastest, times: [] });
   }
   const warmUp = Math.ceil(rounds / 4);
   for (let round = -warmUp; round < rounds; round++) {
     const order = entries.map((entry) => [Math.random(), entry]).sort(([one], [other]) => one - other);
     for (const [, entry] of order) {
-      if (entry.slow && round % 8 !== 0) continue;
+      if (entry.slow && round % strideOf(entry, rounds) !== 0) continue;
       const input = await entry.before?.();
       const time = await timed(() => entry.run(input));
+      entry.fastest = Math.min(entry.fastest, time);
       if (round >= 0) entry.times.push(time);
     }
   }
@@ -62,9 +71,14 @@ async function compare(title, contenders, { rounds, check }) {
       '': name,
       'median ms': median(times).toFixed(floor < 10 ? 3 : 1),
       statements,
+      rounds: times.length,
       ratio: (median(times) / floor).toFixed(2),
     })),
   );
+}
+
+function strideOf({ fastest }, rounds) {
+  return Math.max(1, Math.min(Math.ceil((rounds * fastest) / SLOW_BUDGET_MS), Math.floor(rounds / FEWEST_ROUNDS)));
 }
 
 function table(title, rows) {
