@@ -50,3 +50,5 @@ export { diagram } from './lib/diagram/diagram';
 export { recount, type RecountedColumn, type RecountOptions } from './lib/recount/recount';
 export type { DecoratorNaming } from './decorators/property-types';
 export type { DecoratorOf } from './decorators/record';
+export { OnlineMigration } from './lib/typeorm/online-migration';
+export type { OnlineStep } from './lib/dialect/online-step';

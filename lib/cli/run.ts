@@ -10,6 +10,7 @@ import type { Access } from '../typeorm/reading-data-source';
 import { recountAsText, reportAsJson, reportAsText } from './format-report';
 import { diagram } from '../diagram/diagram';
 import { enableTypeScript } from './enable-typescript';
+import { writeMigration } from './generate';
 import { withProgress } from './progress';
 import type { Secrets } from './secrets';
 
@@ -18,8 +19,13 @@ export interface Outcome {
   readonly code: number;
 }
 
-export async function run({ command, file, json }: Request, secrets: Secrets): Promise<Outcome> {
+export async function run({ command, file, json, migration }: Request, secrets: Secrets): Promise<Outcome> {
   const dataSource = await load(file, secrets, command === 'recount' ? 'write' : 'read');
+  if (migration) {
+    const written = await writeMigration(dataSource, migration);
+    if (written === undefined) return { output: 'No changes were found in the objects of typeorm-polytype.', code: 1 };
+    return { output: `Migration ${written} has been generated successfully.`, code: 0 };
+  }
   if (command === 'diagram') return { output: await diagram(dataSource), code: 0 };
   if (command === 'recount') {
     const columns = await withProgress(process.stderr, (tell) =>

@@ -1,5 +1,6 @@
 import type { Column } from '../model/types';
 import type { Definition, Kind, Step, TableName } from './definitions';
+import type { OnlineDdl } from './online';
 import type { RowTriggers } from './shared/row-triggers';
 import type { Upkeep } from './upkeep';
 
@@ -141,6 +142,8 @@ export interface Ddl {
   /** Of a database without rich triggers. */
   readonly rowTriggers?: RowTriggers;
   readonly hazards?: Hazards;
+  /** Where objects can be changed while the application goes on writing. */
+  readonly online?: OnlineDdl;
   /** The level at which a transaction that has waited for a lock sees what the one before it did. */
   readonly isolation?: 'READ COMMITTED';
 

@@ -1,5 +1,5 @@
 import { DataSource, type EntityManager, type EntityMetadata, type EntityTarget, InstanceChecker } from 'typeorm';
-import type { DataSourceOptions, ObjectLiteral, QueryRunner, SelectQueryBuilder } from 'typeorm';
+import type { DataSourceOptions, Migration, ObjectLiteral, QueryRunner, SelectQueryBuilder } from 'typeorm';
 import { DriverUtils } from 'typeorm/driver/DriverUtils';
 import { EntityMetadataValidator } from 'typeorm/metadata-builder/EntityMetadataValidator';
 import { dialectFor } from '../dialect/dialects';
@@ -14,6 +14,7 @@ import { ADOPT, type AnyBuilder } from './builders/with-links';
 import { createManager } from './entity-manager';
 import { installLazyProperties } from './lazy-properties';
 import { PolytypeRelationLoader } from './relation-loader';
+import { revertsOnline, runPending } from './run-online';
 import { installSchemaBuilder } from './schema-builder';
 import { checkSeams } from './seams';
 import { installStandIns } from './stand-ins/install-stand-ins';
@@ -51,6 +52,14 @@ export class PolytypeDataSource extends DataSource {
     checkSeams();
     dialectFor(this.options);
     return super.initialize();
+  }
+
+  override runMigrations(options?: Parameters<DataSource['runMigrations']>[0]): Promise<Migration[]> {
+    return runPending(this, () => super.runMigrations(options));
+  }
+
+  override async undoLastMigration(options?: Parameters<DataSource['undoLastMigration']>[0]): Promise<void> {
+    return super.undoLastMigration((await revertsOnline(this)) ? { ...options, transaction: 'none' } : options);
   }
 
   override createQueryBuilder<Entity extends ObjectLiteral>(

@@ -23,7 +23,8 @@ const RETRY_MS = 100;
 /** Keeps other processes from changing the schema until TypeORM has finished with this runner. */
 export async function holdLock(runner: QueryRunner, ddl: Ddl): Promise<void> {
   const { acquire, release, apart } = ddl.lock(runner.isTransactionActive) ?? {};
-  if (apart && (buildsConcurrently(runner) || (await isPooled(runner, apart)))) return holdApart(runner, apart);
+  if (apart && (buildsConcurrently(runner) || (await isPooled(runner, apart))))
+    return lockApart(runner, apart, (release) => whenFinished(runner, release));
   if (acquire !== undefined) await runner.query(acquire);
   // It fails only on a lost connection, which has released the lock.
   if (release !== undefined) whenFinished(runner, () => runner.query(release).catch(() => undefined));
@@ -35,7 +36,7 @@ function buildsConcurrently({ connection }: QueryRunner): boolean {
 }
 
 /** Behind a pooler each statement may reach another session, so none could release a lock that an earlier one took. */
-async function isPooled(runner: QueryRunner, { processId }: LockApart): Promise<boolean> {
+export async function isPooled(runner: QueryRunner, { processId }: LockApart): Promise<boolean> {
   const [{ id }] = (await runner.query(processId)) as [{ id: unknown }];
   return Number(id) !== ((await runner.connect()) as Client).processID;
 }
@@ -43,8 +44,14 @@ async function isPooled(runner: QueryRunner, { processId }: LockApart): Promise<
 /**
  * Holds the lock in a transaction on a connection of its own, outside the data source's pool, which may have only one.
  * It waits between transactions, so that waiting processes leave the pooler's connections to the one that works.
+ * `keep` is given the function that releases it.
  */
-async function holdApart(runner: QueryRunner, { begin, attempt, end }: LockApart): Promise<void> {
+export async function lockApart(
+  runner: QueryRunner,
+  { begin, attempt, end }: LockApart,
+  keep: (release: () => Promise<void>) => void,
+  onWait?: () => void,
+): Promise<void> {
   const pool = (runner.connection.driver as unknown as { master: Pool }).master;
   const client = new pool.Client(pool.options);
   client.on('error', (error) => {
@@ -52,7 +59,7 @@ async function holdApart(runner: QueryRunner, { begin, attempt, end }: LockApart
     if (!runner.isReleased) overrideUntilReleased(runner, { query: () => Promise.reject(error) });
   });
   await client.connect();
-  whenFinished(runner, async () => {
+  keep(async () => {
     await client.query(end).catch(() => undefined);
     await client.end();
   });
@@ -60,6 +67,7 @@ async function holdApart(runner: QueryRunner, { begin, attempt, end }: LockApart
     await client.query(begin);
     if ((await client.query(attempt)).rows[0]?.taken) return;
     await client.query(end);
+    onWait?.();
     await setTimeout(RETRY_MS);
   }
 }

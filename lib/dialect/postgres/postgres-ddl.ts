@@ -1,4 +1,5 @@
 import type { Ddl, Editor, LockApart } from '../ddl';
+import { postgresOnline } from './online/postgres-online';
 import { readCatalog } from './postgres-catalog';
 import { dropExpression } from './postgres-columns';
 import { refuseDependents } from './postgres-dependents';
@@ -45,6 +46,7 @@ export const postgresDdl: Ddl = {
   runDeferredChecks: [formatterProof(RUN_DEFERRED_CHECKS)],
   upkeep: postgresUpkeep,
   hazards: postgresHazards,
+  online: postgresOnline(apart),
   isolation: 'READ COMMITTED',
 
   read: readCatalog,
