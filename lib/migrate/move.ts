@@ -14,7 +14,7 @@ export class Move {
   constructor(
     private readonly model: Model,
     readonly label: string,
-    private readonly table: TableName,
+    readonly table: TableName,
     readonly from: Storage,
     readonly to: Storage,
     readonly carried: readonly TargetPair[],

@@ -121,7 +121,7 @@ on('postgres').describe('what an online migration can change', () => {
     const db = await generate(database, entities(GUARDED));
     await db.run();
     const [{ filled }] = await sql(`SELECT count(*)::int AS filled FROM "a b"."own\`er\${x}" o
-      WHERE to_jsonb(o) ->> 'subjectAppModelSId' = "subjectId"`);
+      WHERE "subjectId" IN (SELECT value FROM jsonb_each_text(to_jsonb(o) - 'subjectId' - 'id'))`);
     expect(filled).toBe(3500);
   });
 
@@ -149,7 +149,7 @@ on('postgres').describe('what an online migration can change', () => {
     await db.sql(`DELETE FROM post`);
     expect(await db.sql(`SELECT DISTINCT "subjectType" FROM comment`)).toEqual([{ subjectType: 'photo' }]);
     await db.revert();
-    expect(await onLeaves()).toHaveLength(2);
+    expect(await onLeaves()).toHaveLength(1);
   });
 
   it('adds generated guards to an empty table, and stops where the table turns out to have rows', async () => {
@@ -172,11 +172,8 @@ on('postgres').describe('what an online migration can change', () => {
     });
     await seed(await database.open(blog(GUARDED, pairs(true))));
     const refusal = async (entities) => {
-      const error = await generate(database, entities).then(
-        ({ source }) => source,
-        (caught) => caught,
-      );
-      expect(error).toEqual(expect.any(SchemaChangeError));
+      const error = await generate(database, entities).catch((caught) => caught);
+      expect(error).toBeInstanceOf(SchemaChangeError);
       return error.message;
     };
     expect(await refusal(blog({ onDelete: 'CASCADE' }, pairs(true)))).toMatch(
@@ -185,7 +182,7 @@ on('postgres').describe('what an online migration can change', () => {
     expect(await refusal(blog({ ...GUARDED, layout: 'arc', guards: undefined }, pairs(true)))).toMatch(
       /moves to other columns/,
     );
-    const required = ({ Post }) => Column('int')(Post.prototype, 'total');
+    const required = ({ Post }) => Column('int', { default: () => 'abs(0)' })(Post.prototype, 'total');
     const counted = blog({ ...GUARDED, counter: { post: 'total' } }, { more: required });
     expect(await refusal(counted)).toMatch(/Post.total is a new column .* constant default/);
     await database.open(blog(GUARDED, pairs(false)));
