@@ -390,7 +390,7 @@ describe('slots among subtypes', () => {
     const query = db.manager.createQueryBuilder(Party, 'p').leftJoinAndSelect('p.front', 'f');
     const party = await query.leftJoinAndSelect('p.papers', 'all').getOne();
     expect([party.front.file, party.papers.map(({ name }) => name)]).toEqual(['b', ['front', 'back']]);
-    expect(await diagram(db.dataSource)).toMatch(/Paper }o--\|\| Party/);
+    expect(await diagram(db.dataSource)).toContain(`"Paper" }o--|| "Party"`);
   });
 });
 
