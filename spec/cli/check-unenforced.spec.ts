@@ -289,6 +289,13 @@ describe('a hierarchy', () => {
     expect(await idle(db)).toEqual(['Car createForeignKeyConstraints']);
   });
 
+  it('gets no such foreign key for one target either, where undeclared types are kept', async () => {
+    await database.open(vehicles({ supertype: loose, options: loose }));
+    const options = { onDelete: 'CASCADE', unknownTypes: 'keep' };
+    const db = await database.open(vehicles({ base: FOREIGN, options }), AS_IT_IS);
+    await expect(plan(db)).rejects.toThrow(/Car\.subject.*ignore the type.*Synchronize Vehicle, or add/s);
+  });
+
   it.each([
     ['CASCADE', []],
     ['SET NULL', ['Car createForeignKeyConstraints']],
