@@ -52,30 +52,21 @@ const floor = ({ pool }, tables = TABLES) => byHand('hand-written pg', pgReads(p
 /** It takes a connection of the pool for each type, so it cannot run in a transaction. */
 const inParallel = ({ pool }, tables = TABLES) => byHand('hand-written pg, in parallel', pgReads(pool, tables), true);
 
-/** One statement that joins every type, and so one round trip. */
+/** One statement, and so one round trip. It looks each target up by its key, where a LEFT JOIN of ten types scans them. */
 function joined({ pool }, tables = TABLES) {
-  const types = Object.keys(tables);
-  const columns = types.map((_, at) => `t${at}.id, t${at}.title, t${at}.body, t${at}.views, t${at}."createdAt"`);
-  const joins = types.map(
-    (type, at) => `LEFT JOIN ${tables[type]} t${at} ON c."entityType" = '${type}' AND t${at}.id = c."entityId"`,
+  const branches = Object.entries(tables).map(
+    ([type, table]) =>
+      `SELECT id, title, body, views, "createdAt" FROM ${table} WHERE c."entityType" = '${type}' AND id = c."entityId"`,
   );
-  const select = `SELECT c.id, c.body, c."createdAt", c."entityType", c."entityId", ${columns.join(', ')}`;
+  const columns = 'id, body, "createdAt", "entityType", "entityId"';
   return {
     name: 'hand-written pg, one join',
     async comments(count) {
-      // With the limit outside, a plan of more than eight tables joins all the comments first.
-      const page = `(SELECT id, body, "createdAt", "entityType", "entityId" FROM comment ORDER BY id LIMIT ${count})`;
-      const text = `${select} FROM ${page} c ${joins.join(' ')} ORDER BY c.id`;
+      const text = `SELECT c.*, t.* FROM (SELECT ${columns} FROM comment ORDER BY id LIMIT ${count}) c
+        LEFT JOIN LATERAL (${branches.join(' UNION ALL ')}) t ON true ORDER BY c.id`;
       const { rows } = await pool.query({ text, rowMode: 'array' });
       return rows.map((row) => {
-        const at = 5 + 5 * types.indexOf(row[3]);
-        const entity = {
-          id: row[at],
-          title: row[at + 1],
-          body: row[at + 2],
-          views: row[at + 3],
-          createdAt: row[at + 4],
-        };
+        const entity = { id: row[5], title: row[6], body: row[7], views: row[8], createdAt: row[9] };
         return { id: row[0], body: row[1], createdAt: row[2], entityType: row[3], entityId: row[4], entity };
       });
     },
