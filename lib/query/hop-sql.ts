@@ -2,6 +2,7 @@ import type { EntityMetadata } from 'typeorm';
 import { keyKindOf } from '../model/key-kind';
 import { conditionSql } from '../model/associations/conditions';
 import type { Hop, Reference } from '../model/associations/link';
+import { sharedPart } from '../model/associations/shared-key';
 import { digest } from '../model/names';
 import type { Column } from '../model/types';
 import type { Select, SqlHost } from './select';
@@ -62,7 +63,10 @@ export interface HolderSide {
 }
 
 export function holderSide(host: SqlHost, reference: Reference, holder: string): HolderSide {
-  if (reference.guard) return { expressions: [columnSql(host, holder, reference.guard)], columns: reference.key };
+  if (reference.guard) {
+    const columns = [...sharedPart(reference, reference.columns), reference.guard];
+    return { expressions: columns.map((column) => columnSql(host, holder, column)), columns: reference.key };
+  }
   return {
     expressions: reference.columns.map((column, at) => pathSql(host, holder, reference.via?.[at] ?? [], column)),
     columns: reference.columns,

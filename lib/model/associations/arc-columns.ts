@@ -51,11 +51,11 @@ export class ArcColumns {
   }
 
   private properties(declaration: AssociationDeclaration, added: readonly AddedTarget[]): string[] {
-    const { referencedProperty } = declaration.options;
+    const { referencedProperty, sharedKey = [] } = declaration.options;
     return listTargets(declaration, '', this.sets.offered, added).flatMap(({ target, word }) =>
-      (referencedProperty ? [referencedProperty] : this.primaryProperties(target)).map((key) =>
-        targetProperty(declaration, word, key),
-      ),
+      (referencedProperty ? [referencedProperty] : this.primaryProperties(target))
+        .filter((key) => !sharedKey.includes(key))
+        .map((key) => targetProperty(declaration, word, key)),
     );
   }
 

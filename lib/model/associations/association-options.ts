@@ -24,6 +24,7 @@ export function checkAssociationOptions({ declaration: { options }, label }: Sit
     typeProperty: 'any',
     idProperty: 'any',
     referencedProperty: 'any',
+    sharedKey: 'any',
     aliases: 'any',
     unknownTypes: ['refuse', 'keep'],
     counter: 'any',

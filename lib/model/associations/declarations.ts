@@ -49,6 +49,11 @@ export interface PolymorphicOptions<Key extends string = string> extends Cascade
   layout?: 'type-id' | 'arc';
   /** A unique property of the targets to point at, instead of their primary key. */
   referencedProperty?: Key;
+  /**
+   * Columns or relations of the owner, such as `['tenantId']`, that must be equal in the target. They are part of the
+   * foreign key to each target that has them. A target without them is shared by all tenants.
+   */
+  sharedKey?: readonly string[];
   /** Further stored values that read as a target: `{ 'App\\Models\\Post': 'post' }`. Writes use the main value. */
   aliases?: Readonly<Record<string, TypeValue>>;
   /**

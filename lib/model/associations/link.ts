@@ -9,9 +9,11 @@ export interface Reference {
   readonly columns: readonly Column[];
   readonly target: EntityMetadata;
   readonly key: readonly Column[];
+  /** So many of the first `columns` and of `key` are those of `sharedKey`, which the association does not own. */
+  readonly shared?: number;
   /** Type-id layout: `columns` point at this target only while the type column holds one of these values, main one first. */
   readonly type?: { readonly column: Column; readonly values: readonly TypeValue[] };
-  /** The database name of the guard column, which stands for both `type` and `columns`. */
+  /** The database name of the guard column, which stands for both `type` and the last of `columns`. */
   readonly guard?: string;
   /** `@RelatedBy`: for each of `columns`, the to-one hops that lead from the holder to the entity that has it. */
   readonly via?: readonly (readonly Hop[])[];
@@ -37,6 +39,8 @@ export interface Association {
   readonly pair?: { readonly type: Column; readonly id: Column };
   /** Every column that stores the association: the pair, or all foreign keys of an arc. */
   readonly columns: readonly Column[];
+  /** The owner's columns that `sharedKey` names. They are not among `columns`. */
+  readonly shared: readonly Column[];
   /** None where an open association has no target in this data source. */
   readonly targets: readonly AssociationTarget[];
   /** Its targets depend on the data source's entities, so a further one is declared with `@TargetOf`. */

@@ -12,6 +12,7 @@ import { checkMaintained, maintainedColumn } from './maintained-columns';
 import { digest, fitName, withSuffix } from '../names';
 import { classChain } from '../registry';
 import { declaredColumn, type Site } from '../site';
+import { sharedColumnsOf } from './shared-key';
 import { checkTypeValue, listTargets } from './target-list';
 import type { TargetSets } from './target-sets';
 import type { Class, Column, TypeValue } from '../types';
@@ -24,7 +25,8 @@ export function resolveAssociation(site: AssociationSite, catalog: Catalog, sets
   const { declaration, entity: owner, label } = site;
   const { options } = declaration;
   const added = sets.addedAt(owner.target as Class, site.path);
-  const listed = keyedTargets(site, listTargets(declaration, label, sets.offered, added), catalog);
+  const shared = sharedColumnsOf(site);
+  const listed = keyedTargets(site, listTargets(declaration, label, sets.offered, added), shared, catalog);
   // Options may name a target that only other data sources have.
   const known = [
     ...listed.map(({ typeValue }) => String(typeValue)),
@@ -45,6 +47,7 @@ export function resolveAssociation(site: AssociationSite, catalog: Catalog, sets
     declaredOn: declaration.declaredOn,
     pair,
     columns,
+    shared,
     targets,
     open: declaration.targets?.length !== 0 || added.length > 0,
     targetsByTypeValue,
@@ -64,12 +67,14 @@ export function resolveAssociation(site: AssociationSite, catalog: Catalog, sets
     columns.every((column) => firstToHave(owner, column, catalog).synchronize);
   for (const each of listed) {
     const values = [each.typeValue, ...aliasesOf(site, each.typeValue)];
+    const own = pair ? [pair.id] : resolveArcColumns(site, each);
     const target: AssociationTarget = Object.freeze({
       association,
       holder: owner,
-      columns: pair ? [pair.id] : resolveArcColumns(site, each),
+      columns: [...each.shared.map((column) => column.own), ...own],
       target: each.entity,
-      key: each.key,
+      key: [...each.shared.map((column) => column.theirs), ...each.key],
+      shared: each.shared.length,
       typeValue: each.typeValue,
       type: pair && { column: pair.type, values },
       guard: pair && guarded ? guardName(site, each) : undefined,
@@ -77,7 +82,7 @@ export function resolveAssociation(site: AssociationSite, catalog: Catalog, sets
       touch: maintainedColumn(site, each, 'touch', catalog),
     });
     targets.push(target);
-    if (!pair) columns.push(...target.columns);
+    if (!pair) columns.push(...own);
     for (const value of values) targetsByTypeValue.set(String(value), target);
   }
   checkAssociation(association);
