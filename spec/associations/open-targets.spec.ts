@@ -64,13 +64,11 @@ describe.each(['type-id', 'arc'])('an open set of targets in the %s layout', (la
   describe('with targets', () => {
     const db = useEntities(Object.values(all));
     const ids = (found) => found.map(({ id }) => id).sort();
-    let invoice, ticket;
+    let ticket;
     beforeEach(async () => {
       const { manager } = db;
       const tag = await manager.save(new Tag());
-      invoice = await manager.save(
-        manager.create(Invoice, { title: 'March', attachments: [{ name: 'bill' }], tags: [tag] }),
-      );
+      await manager.save(manager.create(Invoice, { title: 'March', attachments: [{ name: 'bill' }], tags: [tag] }));
       ticket = await manager.save(new Ticket());
       await manager.save(manager.create(Attachment, { name: 'scan', record: ticket }));
     });
