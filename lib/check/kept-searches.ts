@@ -10,6 +10,7 @@ export function counterSearches(model: Model, associations: readonly StoredAssoc
   const sql = new SchemaSql(model);
   return [...groupBy(keptColumns(model, associations, 'counter'), placeOf).values()].map((sharing) => {
     const [{ table, column, property, target }] = sharing as [Kept];
+    const holder = model.hierarchies.storedIn(target.target, property);
     const { target: entity, association } = target;
     const message = `It must be the number of ${association.owner.name} rows that point at the ${entity.name}.`;
     const origin = { entity, properties: [property.propertyPath], rule: 'counter', message };
@@ -18,11 +19,11 @@ export function counterSearches(model: Model, associations: readonly StoredAssoc
     if (sharing.every(isMaintained)) {
       const total = model.dialect.ddl.upkeep.total(sharing.map(({ owners }) => owners));
       const needs = sharing.flatMap((each) => each.target.guard ?? []);
-      return { origin, violations: sql.keysWhere(entity, 't', differs(total), from), needs };
+      return { origin, violations: sql.keysWhere(holder, 't', differs(total), from), needs };
     }
     const joins = sharing.map((kept, at) => `LEFT ${joinOfOwners(sql, kept, `c${at}`)}`);
     const total = sharing.map((_, at) => `COALESCE(c${at}.total, 0)`).join(' + ');
-    return { origin, violations: sql.keysWhere(entity, 't', differs(total), [from, ...joins].join(' ')) };
+    return { origin, violations: sql.keysWhere(holder, 't', differs(total), [from, ...joins].join(' ')) };
   });
 }
 
@@ -37,7 +38,12 @@ export function touchSearches(model: Model, associations: readonly StoredAssocia
       const empty = sql.noneSet([kept.property], 't');
       return {
         origin: { entity, properties: [kept.property.propertyPath], rule: 'touch', message },
-        violations: sql.keysWhere(entity, 't', empty, `${sql.table(kept.table)} t ${joinOfOwners(sql, kept, 'c')}`),
+        violations: sql.keysWhere(
+          model.hierarchies.storedIn(entity, kept.property),
+          't',
+          empty,
+          `${sql.table(kept.table)} t ${joinOfOwners(sql, kept, 'c')}`,
+        ),
       };
     });
 }
@@ -49,5 +55,5 @@ function joinOfOwners(sql: SchemaSql, { target, owners }: Kept, alias: string): 
   const totals =
     `SELECT ${held.join(', ')}, COUNT(*) AS total FROM ${sql.table(owners.table)} r ` +
     `WHERE ${where} GROUP BY ${held.map((_, at) => at + 1).join(', ')}`;
-  return `JOIN (${totals}) ${alias} ON ${allOf(...target.key.map((each, at) => `${sql.column(each, 't')} = ${alias}.k${at}`))}`;
+  return `JOIN (${totals}) ${alias} ON ${allOf(...owners.key.map((each, at) => `${sql.column(each, 't')} = ${alias}.k${at}`))}`;
 }

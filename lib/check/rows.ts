@@ -2,7 +2,7 @@ import type { Model } from '../model/model';
 import type { TypeValue } from '../model/types';
 import { nearMatch } from '../model/wording';
 import { SchemaSql } from '../schema/schema-sql';
-import { namesOf, tableHolding } from '../schema/tables';
+import { tableHolding } from '../schema/tables';
 import type { RowsFinding, UnknownValue } from './report';
 import type { Search } from './searches';
 import type { Snapshot } from './snapshot';
@@ -19,7 +19,7 @@ export async function findRows(model: Model, snapshot: Snapshot, search: Search)
   if (count === 0) return undefined;
 
   const sql = new SchemaSql(model);
-  const key = namesOf(origin.entity.primaryColumns);
+  const key = origin.entity.primaryColumns.map(({ databaseName }) => databaseName);
   const texts = key.map((name) => `${sql.ddl.asText(sql.column(name, 'v'))} AS ${sql.column(name)}`);
   const samples = await snapshot.query<Record<string, string>>(
     `SELECT ${texts.join(', ')} FROM (${violations}) v ORDER BY ${sql.list(key, 'v')} LIMIT ${SAMPLES}`,
@@ -42,7 +42,7 @@ async function unknownValues(
   { column, known }: NonNullable<Search['types']>,
 ): Promise<UnknownValue[]> {
   const sql = new SchemaSql(model);
-  const key = sql.list(entity.primaryColumns, 'u');
+  const key = sql.list(model.hierarchies.storedIn(entity, column).primaryColumns, 'u');
   const held = `SUBSTR(${sql.ddl.asText(sql.column(column, 'u'))}, 1, ${LONGEST_VALUE})`;
   // By length too, since MySQL compares without trailing spaces.
   const rows = await snapshot.query<{ held: string; total: unknown }>(

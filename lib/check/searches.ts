@@ -1,7 +1,7 @@
 import { strandedLinks } from '../migrate/subtypes/former-junctions';
 import { groupBy } from '../model/collections';
 import type { Model } from '../model/model';
-import { valuesOf } from '../model/subtypes/level';
+import { levelWithValue, valuesOf } from '../model/subtypes/level';
 import { variantOf, type Column, type TypeValue } from '../model/types';
 import { type Invariant, rowInvariants, targetExists } from '../schema/associations/invariants';
 import { declaredLinkKeys } from '../schema/associations/repeated-links';
@@ -10,6 +10,7 @@ import { uniqueLinks } from '../schema/associations/unique-links';
 import type { SchemaObject } from '../schema/objects';
 import { ruleInvariant } from '../schema/rules/rule-objects';
 import { allOf, SchemaSql } from '../schema/schema-sql';
+import { presenceInvariants } from '../schema/subtypes/presence-invariants';
 import { subtypeObjects } from '../schema/subtypes/subtype-objects';
 import { counterSearches, touchSearches } from './kept-searches';
 
@@ -31,6 +32,7 @@ export function searchesOf(model: Model): Search[] {
     ...counterSearches(model, associations),
     ...touchSearches(model, associations),
     ...subtypeSearches(model),
+    ...model.hierarchies.levels.flatMap((level) => presenceInvariants(model, level)),
     ...strandedLinks(model),
     ...model.rules.map((rule) => ruleInvariant(model, rule)),
   ];
@@ -83,9 +85,7 @@ function subtypeSearches(model: Model): Search[] {
     if (rule !== 'unknown-subtype' || !column) return [search];
     const origin = { ...search.origin, rule: 'required', message: `The ${column.propertyPath} is required.` };
     const violations = sql.keysWhere(entity, 't', sql.noneSet([column], 't'));
-    return [
-      { ...search, types: { column, known: valuesOf(level) } },
-      { origin, violations },
-    ];
+    const unknown = { ...search, types: { column, known: valuesOf(level) } };
+    return levelWithValue(level, null) ? [unknown] : [unknown, { origin, violations }];
   });
 }

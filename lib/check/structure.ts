@@ -2,6 +2,7 @@ import type { EntityMetadata } from 'typeorm';
 import type { InspectedObject } from '../migrate/inspect';
 import { distinct } from '../model/collections';
 import type { Model } from '../model/model';
+import { storedName } from '../model/subtypes/key-columns';
 import { show } from '../model/wording';
 import type { Origin } from '../schema/objects';
 import { inWords } from '../schema/rules/origins';
@@ -38,8 +39,9 @@ function absencesOf(model: Model, entity: EntityMetadata, present: readonly stri
   const names = new Set(present.map(fold));
   const columns = distinct([...entity.primaryColumns, ...(model.hierarchies.levelOf(entity) ?? entity).columns]);
   return columns
-    .filter(({ databaseName, isVirtualProperty }) => !isVirtualProperty && !names.has(fold(databaseName)))
-    .map(({ databaseName: column, propertyPath }) => {
+    .map((column) => [storedName(column), column] as const)
+    .filter(([column, { isVirtualProperty }]) => !isVirtualProperty && !names.has(fold(column)))
+    .map(([column, { propertyPath }]) => {
       const message = `The column ${show(column)} of ${show(table)} is missing.`;
       return { kind: 'missing-column', ...subjectOf({ entity, properties: [propertyPath], message }), table, column };
     });

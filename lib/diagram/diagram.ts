@@ -2,6 +2,7 @@ import type { DataSource, EntityMetadata } from 'typeorm';
 import { distinct } from '../model/collections';
 import { storedTypeOf } from '../model/key-kind';
 import type { Model } from '../model/model';
+import { storedName } from '../model/subtypes/key-columns';
 import type { Column } from '../model/types';
 import { offlineModel } from '../typeorm/reading-data-source';
 import { edgesOf, parentOf } from './edges';
@@ -43,7 +44,7 @@ function attributesOf(model: Model, entity: EntityMetadata): string[] {
     .map((column) => {
       const keys = [column.isPrimary && 'PK', (column.referencedColumn ?? pointing.includes(column)) && 'FK'];
       const type = storedTypeOf(column).replace('character varying', 'varchar');
-      return `${word(type)} ${word(column.databaseName)} ${keys.filter(Boolean).join(', ')}`.trimEnd();
+      return `${word(type)} ${word(storedName(column))} ${keys.filter(Boolean).join(', ')}`.trimEnd();
     });
   const rules = model.rules
     .filter((rule) => rule.entity === entity)

@@ -84,7 +84,12 @@ export interface DemotionSpec {
   /** The expressions of the unique index. */
   readonly group: OverRow<readonly string[]>;
   /** The table that has the flag: `table`, or that of a supertype. */
-  readonly flag: { readonly table: string; readonly column: string; readonly demoteTo: string };
+  readonly flag: {
+    readonly table: string;
+    readonly key: readonly string[];
+    readonly column: string;
+    readonly demoteTo: string;
+  };
 }
 
 export interface RequiresSpec {

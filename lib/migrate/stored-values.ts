@@ -13,14 +13,19 @@ import { Dependencies, type Disturbance } from './dependencies';
 import type { ExistingTable } from './existing-table';
 import { Move } from './move';
 import { DiscriminatorChange } from './subtypes/discriminator-change';
+import { type KeyRename, planKeyRenames, renameKeys } from './subtypes/key-renames';
+import { keepSupertypeKeys } from './subtypes/others-keys';
 
 /** Takes stored types and ids through a schema change. Making it changes nothing, and throws if they cannot be kept. */
 export class StoredValues {
   readonly relayouts: Relayout[] = [];
   readonly discriminators: DiscriminatorChange[];
+  private readonly keyRenames: KeyRename[];
   readonly kept: KeptColumn[] = [];
 
   constructor(private readonly context: Context) {
+    this.keyRenames = planKeyRenames(context);
+    keepSupertypeKeys(context);
     const all = storedAssociations(context.model);
     for (const [existing, associations] of groupBy(all, ({ table }) => context.existing(table))) {
       if (existing) this.planAssociations(existing, associations);
@@ -39,19 +44,24 @@ export class StoredValues {
   }
 
   get upRefusals(): Step[] {
-    return this.relayouts.flatMap(({ move }) => move.refusals());
+    return [
+      ...this.relayouts.flatMap(({ move }) => move.refusals()),
+      ...this.discriminators.flatMap((each) => each.refusals),
+    ];
   }
 
   get downRefusals(): Step[] {
     return this.relayouts.flatMap((each) => each.downRefusals);
   }
 
-  /** Whether the values of this table's associations or discriminator are moved or rewritten. */
+  /** Whether the values of this table's key, associations or discriminator are moved or rewritten. */
   rewrites(existing: ExistingTable): boolean {
+    if (this.keyRenames.some((each) => each.existing === existing)) return true;
     return [...this.relayouts, ...this.discriminators].some((each) => each.existing === existing && each.rewrites);
   }
 
   async carry(): Promise<void> {
+    await renameKeys(this.context, this.keyRenames);
     for (const change of [...this.relayouts, ...this.discriminators]) await change.run();
     if (this.kept.length > 0) await convertColumns(this.context, this.kept);
   }
@@ -90,7 +100,10 @@ export class StoredValues {
     for (const existing of this.context.tables) {
       for (const column of existing.entity.columns) {
         const { referencedColumn: referenced, databaseName: name } = column;
-        const holdsKey = [column, referenced].some((each) => each && keys.has(idOf(each.entityMetadata, each)));
+        // A subtype's table may have a name of its own for the key.
+        const holdsKey =
+          (column.isPrimary && hierarchies.includes(column.entityMetadata)) ||
+          [column, referenced].some((each) => each && keys.has(idOf(each.entityMetadata, each)));
         if (holdsKey && keepsValues(this.context, existing.old(name), column)) this.keep(existing, name);
       }
     }

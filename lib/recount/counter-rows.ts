@@ -109,7 +109,7 @@ export class CounterRows {
     const { sql } = this;
     if (isMaintained(kept)) return sql.ddl.upkeep.total([owners]);
     // Its table has no guard columns.
-    const ids = sql.idAsKey(target, 'r').map((id, at) => `${id} = ${sql.column(target.key[at] as Column, 't')}`);
+    const ids = sql.idAsKey(target, 'r').map((id, at) => `${id} = ${sql.column(owners.key[at] as string, 't')}`);
     const where = allOf(sql.hasId(target, 'r'), ...ids, owners.where('r'));
     return `(SELECT count(*) FROM ${sql.table(owners.table)} r WHERE ${where})`;
   }

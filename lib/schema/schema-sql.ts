@@ -8,6 +8,7 @@ import { distinct } from '../model/collections';
 import { keyKindOf } from '../model/key-kind';
 import type { EntityModel } from '../model/model';
 import { tableEntityOf } from '../model/rules/tables';
+import { keyNamesOf, storedName } from '../model/subtypes/key-columns';
 import type { Column, TypeValue } from '../model/types';
 import { sameTable, tableHolding, tableOf } from './tables';
 
@@ -39,7 +40,7 @@ export class SchemaSql<M extends EntityModel = EntityModel> {
   }
 
   column(column: Column | string, row?: string): string {
-    const name = this.model.dialect.quote(typeof column === 'string' ? column : column.databaseName);
+    const name = this.model.dialect.quote(typeof column === 'string' ? column : storedName(column));
     return row === undefined ? name : `${row}.${name}`;
   }
 
@@ -58,6 +59,19 @@ export class SchemaSql<M extends EntityModel = EntityModel> {
   /** Two rows are equal in these columns. */
   same(columns: Columns, one: string, other: string): string {
     return allOf(...columns.map((column) => `${this.column(column, one)} = ${this.column(column, other)}`));
+  }
+
+  /** Rows in the tables of two levels of a hierarchy have the same key. */
+  sameKey(one: EntityMetadata, oneRow: string, other: EntityMetadata, otherRow: string): string {
+    const theirs = keyNamesOf(other).map((name) => this.column(name, otherRow));
+    return allOf(...keyNamesOf(one).map((name, at) => `${this.column(name, oneRow)} = ${theirs[at]}`));
+  }
+
+  /** A select list of the primary key of a row in the entity's table, under the names that its root has for it. */
+  selectKey({ primaryColumns }: EntityMetadata, row: string): string {
+    const renamed = (key: Column) =>
+      storedName(key) === key.databaseName ? '' : ` AS ${this.column(key.databaseName)}`;
+    return primaryColumns.map((key) => this.column(key, row) + renamed(key)).join(', ');
   }
 
   /** The column holds one of the values, which are written as they are given. */
@@ -89,7 +103,7 @@ export class SchemaSql<M extends EntityModel = EntityModel> {
   isOfKind(entities: readonly EntityMetadata[], holder: EntityMetadata, row?: string): string | undefined {
     const top = tableEntityOf(holder);
     const { discriminatorColumn } = top;
-    if (entities.includes(top) || !discriminatorColumn) return undefined;
+    if (entities.includes(top) || !discriminatorColumn || discriminatorColumn.isVirtualProperty) return undefined;
     if (!sameTable(tableHolding(this.model, top, discriminatorColumn), tableOf(holder))) return undefined;
     const values = entities.flatMap(({ discriminatorValue }) => discriminatorValue ?? []);
     return this.holds(discriminatorColumn, values, row);
@@ -104,7 +118,7 @@ export class SchemaSql<M extends EntityModel = EntityModel> {
 
   /** A SELECT of the primary keys of the rows that meet the condition. `from` may add joins to the entity's table. */
   keysWhere(entity: EntityMetadata, row: string, condition: string, from = `${this.table(entity)} ${row}`): string {
-    return `SELECT ${this.list(entity.primaryColumns, row)} FROM ${from} WHERE ${condition}`;
+    return `SELECT ${this.selectKey(entity, row)} FROM ${from} WHERE ${condition}`;
   }
 }
 

@@ -3,6 +3,7 @@ import type { Definition, TableName } from '../dialect/definitions';
 import { dialectFor } from '../dialect/dialects';
 import type { EntityModel } from '../model/model';
 import { tableEntityOf } from '../model/rules/tables';
+import { storedName } from '../model/subtypes/key-columns';
 import type { Column } from '../model/types';
 
 /** The entity's own table: for a subtype, the one with its own columns. */
@@ -46,6 +47,7 @@ export function objectKey({ kind, table, name }: Definition, currentSchema = '')
   return JSON.stringify([kind, table.schema ?? currentSchema, perTable ? table.name : '', name]);
 }
 
+/** As the tables of their entities have them. */
 export function namesOf(columns: readonly Column[]): string[] {
-  return columns.map(({ databaseName }) => databaseName);
+  return columns.map(storedName);
 }

@@ -21,7 +21,7 @@ export function demote(spec: DemotionSpec): Record<string, TriggerShape> {
     flag.table === table
       ? `UPDATE ${table} r ${demotion} WHERE ${oldHolder}`
       : `UPDATE ${flag.table} f ${demotion}
-         WHERE (${keyOf('f')}) IN (SELECT ${keyOf('r')} FROM ${table} r WHERE ${oldHolder} FOR NO KEY UPDATE)`;
+         WHERE (${columnsOf('f', flag.key).join(', ')}) IN (SELECT ${keyOf('r')} FROM ${table} r WHERE ${oldHolder} FOR NO KEY UPDATE)`;
   const newHolder = `${isNewRow('r', primaryKey)} AND r.${pending}`;
   return {
     mark: {

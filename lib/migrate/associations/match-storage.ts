@@ -1,5 +1,6 @@
 import type { Storage, StoredTarget } from '../../dialect/definitions';
 import type { AssociationTarget } from '../../model/associations/link';
+import { storedName } from '../../model/subtypes/key-columns';
 import type { Model } from '../../model/model';
 import { alike } from '../../schema/objects';
 import { namesOf, tableOf } from '../../schema/tables';
@@ -107,7 +108,7 @@ export function carriedTargets(
     const remaining = namesOf(target.target.columns);
     const renamedOnly = old.key.every((name, at) => name === now.key[at] || !remaining.includes(name));
     const existing = context.existing(targetTable(model, target));
-    const sameValues = target.key.every((key) => keepsValues(context, existing?.old(key.databaseName), key));
+    const sameValues = target.key.every((key) => keepsValues(context, existing?.old(storedName(key)), key));
     return old.key.length === now.key.length && renamedOnly && sameValues;
   });
 }

@@ -2,13 +2,16 @@ import type { TableColumn } from 'typeorm';
 import type { Step, Storage, StoredTarget } from '../../dialect/definitions';
 import { SchemaChangeError } from '../../errors';
 import { distinct } from '../../model/collections';
+import { familyOf, type Level } from '../../model/subtypes/level';
 import { listOf, show } from '../../model/wording';
 import { discriminatorStorage } from '../../schema/subtypes/discriminator-storage';
-import { namesOf, tableKey } from '../../schema/tables';
+import { severalOf } from '../../schema/subtypes/presence-invariants';
+import { namesOf, tableKey, tableOf } from '../../schema/tables';
 import type { Context } from '../context';
 import type { ExistingTable } from '../existing-table';
 import { Move } from '../move';
-import { SchemaSql } from '../../schema/schema-sql';
+import { formerKey } from './key-renames';
+import { allOf, SchemaSql } from '../../schema/schema-sql';
 
 /** Keeps the discriminator of one table right as it comes, goes, is renamed, or gets other values. */
 export class DiscriminatorChange {
@@ -47,6 +50,32 @@ export class DiscriminatorChange {
   /** Its values change, or the column is new and is filled from the tables of the subtypes. */
   get rewrites(): boolean {
     return this.disturbed !== undefined || (this.after !== undefined && this.kept === undefined);
+  }
+
+  /** A new discriminator is filled from the tables of the subtypes, and cannot name two of them. */
+  get refusals(): Step[] {
+    const { context, existing } = this;
+    const root = context.model.hierarchies.levelOf(existing.entity);
+    if (!root || !this.after || this.kept !== undefined) return [];
+    const sql = new SchemaSql(context.model);
+    const rootKey = existing.table.primaryColumns.map(({ name }) => name);
+    if (!namesOf(root.entity.primaryColumns).every((name) => rootKey.includes(name))) return [];
+    const has = (level: Level): string => {
+      const theirs = formerKey(context, root);
+      const same = formerKey(context, level).map(
+        (name, at) => `${sql.column(name, 's')} = ${sql.column(theirs[at] ?? '', 'r')}`,
+      );
+      return `EXISTS (SELECT 1 FROM ${sql.table(level.entity)} s WHERE ${allOf(...same)})`;
+    };
+    return familyOf(root).flatMap(({ children }) => {
+      const stored = children.filter(({ entity }) => context.existing(tableOf(entity)));
+      if (stored.length < 2) return [];
+      const tables = listOf(stored.map(({ entity }) => entity.tableName));
+      return {
+        refuse: `SELECT 1 FROM ${sql.table(root.entity)} r WHERE ${severalOf(stored.map(has))}`,
+        message: `${root.entity.name} gets a discriminator, but some of its rows are in more than one of the tables ${tables}. Keep one of each.`,
+      };
+    });
   }
 
   async run(): Promise<void> {
@@ -91,7 +120,13 @@ export class DiscriminatorChange {
     return targets.map(({ table, key, values: [value = ''] }) => {
       const update = `UPDATE ${ddl.table(root)} SET ${model.dialect.quote(column)} = ${model.dialect.literal(value)}`;
       if (tableKey(table) === tableKey(root)) return { run: update };
-      const sameKey = sql.same(key, 's', ddl.table(root));
+      // Keys are renamed before this runs.
+      const own = this.context.model.hierarchies.levelAt(this.context.existing(table)?.entity.tablePath ?? '');
+      const names = own ? namesOf(own.entity.primaryColumns) : key;
+      const rootKey = namesOf(this.existing.entity.primaryColumns);
+      const sameKey = allOf(
+        ...names.map((name, at) => `${sql.column(name, 's')} = ${sql.column(rootKey[at] ?? name, ddl.table(root))}`),
+      );
       return { run: `${update} WHERE EXISTS (SELECT 1 FROM ${ddl.table(table)} s WHERE ${sameKey})` };
     });
   }
@@ -104,7 +139,7 @@ export class DiscriminatorChange {
     const [only, other] = existing.table.columns.filter(
       (old) =>
         !existing.declared(old.name) &&
-        !old.isNullable &&
+        old.isNullable === column.isNullable &&
         !context.changesType(old, column) &&
         String(old.default) === String(context.adapter.wanted(column).default),
     );

@@ -1,5 +1,7 @@
 import type { EntityMetadata } from 'typeorm';
 import type { Model } from '../../model/model';
+import { columnIn } from '../../model/subtypes/key-columns';
+import type { Column } from '../../model/types';
 import type { Level } from '../../model/subtypes/level';
 import type { FormerJunction } from '../../model/subtypes/share-inherited';
 import type { Origin } from '../../schema/objects';
@@ -46,8 +48,8 @@ function moveLinks(model: Model, level: Level, { former, junction, relation }: F
     return (
       `INSERT INTO ${sql.table(to)} (${sql.list(wanted)}) ` +
       `SELECT ${sql.list(given, 'j')} FROM ${sql.table(from)} j ` +
-      `WHERE EXISTS (SELECT 1 FROM ${sql.table(owner)} s WHERE ${joins(sql, from.ownerColumns)}) ` +
-      `AND EXISTS (SELECT 1 FROM ${sql.table(relation.inverseEntityMetadata)} s WHERE ${joins(sql, from.inverseColumns)}) ` +
+      `WHERE EXISTS (SELECT 1 FROM ${sql.table(owner)} s WHERE ${joins(sql, from.ownerColumns, owner)}) ` +
+      `AND EXISTS (SELECT 1 FROM ${sql.table(relation.inverseEntityMetadata)} s WHERE ${joins(sql, from.inverseColumns, relation.inverseEntityMetadata)}) ` +
       `AND NOT EXISTS (SELECT 1 FROM ${sql.table(to)} s WHERE ${same.join(' AND ')})`
     );
   };
@@ -64,7 +66,7 @@ export function strandedLinks(model: Model): { origin: Origin; violations: strin
     formerJunctionsOf(model, level).map(({ former, junction, relation }) => {
       const sql = new LevelSql(model, level);
       const message = `Its links in ${former.tableName} are not read. Generate a migration, which moves them to ${junction.tableName}.`;
-      const links = `SELECT 1 FROM ${sql.table(former)} j WHERE ${joins(sql, former.ownerColumns)}`;
+      const links = `SELECT 1 FROM ${sql.table(former)} j WHERE ${joins(sql, former.ownerColumns, relation.entityMetadata)}`;
       return {
         origin: {
           entity: relation.entityMetadata,
@@ -72,19 +74,19 @@ export function strandedLinks(model: Model): { origin: Origin; violations: strin
           rule: 'stranded-link',
           message,
         },
-        violations: `SELECT ${sql.list(sql.key, 's')} FROM ${sql.table(relation.entityMetadata)} s WHERE EXISTS (${links})`,
+        violations: `SELECT ${sql.selectKey(relation.entityMetadata, 's')} FROM ${sql.table(relation.entityMetadata)} s WHERE EXISTS (${links})`,
         needs: [former.tableName],
       };
     }),
   );
 }
 
-/** The junction row "j" points at the row "s" by these columns. */
-function joins(sql: LevelSql, columns: EntityMetadata['ownerColumns']): string {
+/** The junction row "j" points at the row "s" of `table` by these columns. */
+function joins(sql: LevelSql, columns: EntityMetadata['ownerColumns'], table: EntityMetadata): string {
   return columns
     .map(
       ({ databaseName, referencedColumn }) =>
-        `${sql.column(databaseName, 'j')} = ${sql.column(referencedColumn?.databaseName as string, 's')}`,
+        `${sql.column(databaseName, 'j')} = ${sql.column(columnIn(table, referencedColumn as Column), 's')}`,
     )
     .join(' AND ');
 }

@@ -4,10 +4,11 @@ import { SchemaChangeError } from '../../errors';
 import { familyOf, type Level, valuesOf } from '../../model/subtypes/level';
 import type { Column } from '../../model/types';
 import { listOf, show } from '../../model/wording';
-import { tableOf } from '../../schema/tables';
+import { namesOf, tableOf } from '../../schema/tables';
 import { LevelSql } from '../../schema/subtypes/level-sql';
 import type { Context } from '../context';
 import type { ExistingTable } from '../existing-table';
+import { formerKey } from './key-renames';
 
 /** The steps that fill new subtype tables from the root's table. */
 export interface Split {
@@ -31,7 +32,8 @@ function tableOfLevel(context: Context, { entity }: Level): ExistingTable | unde
 export function movedColumns(context: Context): MovedColumn[] {
   return context.model.hierarchies.levels.flatMap((from) => {
     const kept = (name: string) =>
-      [...from.columns, ...from.entity.primaryColumns].some(({ databaseName }) => databaseName === name) ||
+      namesOf([...from.columns, ...from.entity.primaryColumns]).includes(name) ||
+      formerKey(context, from).includes(name) ||
       (name === from.discriminator?.databaseName && tableOfLevel(context, from.chain[0])?.old(name));
     const others = [...from.chain, ...familyOf(from)].filter((level) => level !== from);
     return (tableOfLevel(context, from)?.table.columns ?? [])
@@ -87,13 +89,13 @@ export function planSplit(context: Context): Split {
         ? `CAST(${ddl.asText(sql.column(old.name, base))} AS ${ddl.columnType(column, tableOf(level.entity))})`
         : sql.column(old.name, base),
     );
-    const select = `SELECT ${[sql.list(sql.key, base), ...values, ...lacking.map(() => 'NULL')].join(', ')} FROM ${base} WHERE ${isOf(sql, [level])}`;
+    const select = `SELECT ${[sql.list(sql.rootKey, base), ...values, ...lacking.map(() => 'NULL')].join(', ')} FROM ${base} WHERE ${isOf(sql, [level])}`;
     up.push({ run: `INSERT INTO ${sql.table(level.entity)} (${names}) ${select}` });
     for (const { old } of incoming) {
       const value = recast(old)
         ? ddl.cast(sql.column(old.name, 's'), tableOf(root.entity), old.name, { ...old, default: undefined })
         : sql.column(old.name, 's');
-      const own = `SELECT ${value} FROM ${sql.table(level.entity)} s WHERE ${sql.same(sql.key, 's', base)}`;
+      const own = `SELECT ${value} FROM ${sql.table(level.entity)} s WHERE ${sql.sameKey(level.entity, 's', root.entity, base)}`;
       down.push({ run: `UPDATE ${base} SET ${sql.column(old.name)} = (${own}) WHERE ${isOf(sql, [level])}` });
     }
   }
@@ -172,14 +174,18 @@ function refusal(context: Context, refused: readonly MovedColumn[], { from, to }
   const [source, target] = [sql.table(from.entity), sql.table(to.entity)];
   const drops = names.map((name) => `ALTER TABLE ${source} DROP COLUMN ${sql.column(name)};`);
   const update = (name: string): string => {
-    const value = `SELECT ${sql.column(name, 's')} FROM ${source} s WHERE ${sql.same(sql.key, 's', target)}`;
-    return `UPDATE ${target} SET ${sql.column(name)} = (${value}) WHERE ${sql.exists(from, target)};`;
+    const value = `SELECT ${sql.column(name, 's')} FROM ${source} s WHERE ${sql.sameKey(from.entity, 's', to.entity, target)}`;
+    return `UPDATE ${target} SET ${sql.column(name)} = (${value}) WHERE ${sql.exists(from, target, to)};`;
   };
-  const list = sql.list([...sql.key, ...names.filter((name) => !sql.key.includes(name))]);
+  const listIn = ({ entity }: Level): string =>
+    sql.list([...entity.primaryColumns, ...names.filter((name) => !sql.rootKey.includes(name))]);
   const [into, values] =
     from.discriminator && from.chain.includes(to) && !to.parent && from.value !== undefined
-      ? [`${list}, ${sql.column(from.discriminator)}`, `${list}, ${context.model.dialect.literal(from.value)}`]
-      : [list, list];
+      ? [
+          `${listIn(to)}, ${sql.column(from.discriminator)}`,
+          `${listIn(from)}, ${context.model.dialect.literal(from.value)}`,
+        ]
+      : [listIn(to), listIn(from)];
   const remedy = tableOfLevel(context, to)
     ? [[`Add those columns to ${target}.`], names.map(update), drops]
     : [

@@ -2,11 +2,12 @@ import type { EntityMetadata } from 'typeorm';
 import { DeclarationError } from '../../errors';
 import type { Link, Reference } from '../associations/link';
 import { distinct } from '../collections';
+import { columnIn } from '../subtypes/key-columns';
 import type { Column } from '../types';
 import { show, suggestion } from '../wording';
 import type { ParentHop, Value } from './rule';
 import type { RuleSite } from './rule-site';
-import { hopsUp, entityStoring, tableEntityOf } from './tables';
+import { hopsUp, entityStoring, inTables, tableEntityOf } from './tables';
 
 /** A row that a path has reached. */
 export interface Position {
@@ -98,7 +99,7 @@ export function cross(site: RuleSite, at: Position, link: Link): Position {
   const holder = entityStoring(site.model, at.entity, column);
   const table = entityStoring(site.model, reference.target, key);
   const hop = {
-    reference: { ...reference, holder, target: table },
+    reference: inTables(reference, holder, table),
     deferrable: (association ?? relation)?.deferrable !== undefined,
   };
   return { entity: reference.target, table, hops: [...valueAt(site, at, column).hops, hop] };
@@ -112,7 +113,7 @@ export function valueAt({ model, label }: RuleSite, at: Position, column: Column
         `does not have it. Let the relation point at the primary key of ${at.entity.name}.`,
     );
   }
-  return { hops: [...at.hops, ...hopsUp(model, at.table, table)], column };
+  return { hops: [...at.hops, ...hopsUp(model, at.table, table)], column: columnIn(table, column) };
 }
 
 export function ownColumn(site: RuleSite, path: string): Value {

@@ -1,8 +1,10 @@
 import type { EntityMetadata } from 'typeorm';
 import { DeclarationError } from '../../errors';
+import type { Reference } from '../associations/link';
 import { distinct } from '../collections';
 import type { EntityModel } from '../model';
 import { type Level, valuesOf } from '../subtypes/level';
+import { columnIn } from '../subtypes/key-columns';
 import type { Column, TypeValue } from '../types';
 import type { Operand, Rows, ParentHop, Value } from './rule';
 import type { RuleSite } from './rule-site';
@@ -15,6 +17,12 @@ export function tableEntityOf(entity: EntityMetadata): EntityMetadata {
 /** The table that holds a column of the entity. Each table of a hierarchy has the primary key. */
 export function entityStoring(model: EntityModel, entity: EntityMetadata, column: Column): EntityMetadata {
   return tableEntityOf(column.isPrimary ? entity : model.hierarchies.storedIn(entity, column));
+}
+
+/** The reference as it leads from the table of `holder` to that of `target`, which may be other levels than its own. */
+export function inTables(reference: Reference, holder: EntityMetadata, target: EntityMetadata): Reference {
+  const columns = reference.columns.map((column) => columnIn(holder, column));
+  return { ...reference, holder, columns, target, key: reference.key.map((column) => columnIn(target, column)) };
 }
 
 /** The way, level by level, from a row of a subtype's table to the same row in the table of a supertype. */
@@ -67,7 +75,15 @@ export function place(
     )
       continue;
     const rows = rowsIn(model, entity, (hops[levels - 1] as ParentHop).reference.target);
-    if (rows) return { rows, locate: (value) => ({ ...value, hops: value.hops.slice(levels) }) };
+    if (rows)
+      return {
+        rows,
+        locate: (value) => ({
+          ...value,
+          hops: value.hops.slice(levels),
+          column: value.hops[0] ? value.column : columnIn(rows.table, value.column),
+        }),
+      };
   }
   const table = tableEntityOf(entity);
   return { rows: rowsIn(model, entity, table) ?? { table }, locate: (value) => value };

@@ -1,4 +1,3 @@
-import type { EntityMetadata } from 'typeorm';
 import type { Counter } from '../../dialect/upkeep';
 import { groupBy } from '../../model/collections';
 import type { Model } from '../../model/model';
@@ -53,17 +52,13 @@ function triggersOf(model: Model, stored: StoredAssociation, counters: readonly 
 }
 
 /** Counting anew needs every owner in sight, and the one target. */
-function softDeleteUnderPolicies(
-  sql: SchemaSql,
-  counter: Counter,
-  supertype: EntityMetadata,
-): { body: string } | undefined {
+function softDeleteUnderPolicies(sql: SchemaSql, counter: Counter, isOwner: string): { body: string } | undefined {
   if (!sql.model.dialect.can.richTriggers) return undefined;
   const { table, owners, allOwners, dependsOn } = counter;
   const { refuseIf, canLock, isFiltered } = sql.mechanisms.policies;
   const filtered = [...allOwners.map((each) => each.table), ...dependsOn].map((each) => isFiltered(sql.table(each)));
   const target = `${sql.table(table)} t WHERE (${sql.list(owners.key, 't')}) = (${sql.list(owners.columns, 'r')})`;
-  const pointing = `${sql.same(supertype.primaryColumns, 'r', 'NEW')} AND ${sql.allSet(owners.columns, 'r')}`;
+  const pointing = `${isOwner} AND ${sql.allSet(owners.columns, 'r')}`;
   const missed = `EXISTS (SELECT FROM ${sql.table(owners.table)} r WHERE ${pointing} AND NOT ${canLock(target)})`;
   return { body: refuseIf([...filtered, missed].join(' OR ')) };
 }
@@ -85,7 +80,8 @@ function indirectChanges(model: Model, make: ObjectMaker, counter: Kept & Counte
   const effects = [effectOn(counter.table)];
   if (supertype) {
     const deletedAt = supertype.deleteDateColumn as Column;
-    const pointedAt = `SELECT ${sql.list(owners.columns, 'r')} FROM ${sql.table(owners.table)} r WHERE ${sql.same(supertype.primaryColumns, 'r', 'NEW')}`;
+    const isOwner = sql.sameKey(counter.stored.association.owner, 'r', supertype, 'NEW');
+    const pointedAt = `SELECT ${sql.list(owners.columns, 'r')} FROM ${sql.table(owners.table)} r WHERE ${isOwner}`;
     objects.push(
       make.trigger(tableOf(supertype), `${stem}_soft_delete`, {
         timing: 'AFTER',
@@ -93,7 +89,7 @@ function indirectChanges(model: Model, make: ObjectMaker, counter: Kept & Counte
         updateOf: [deletedAt.databaseName],
         when: `(${sql.noneSet([deletedAt], 'OLD')}) <> (${sql.noneSet([deletedAt], 'NEW')})`,
         body: ddl.upkeep.recount(counter, `(${sql.list(owners.key, 't')}) IN (${pointedAt})`),
-        underPolicies: softDeleteUnderPolicies(sql, counter, supertype),
+        underPolicies: softDeleteUnderPolicies(sql, counter, isOwner),
         effects,
       }),
     );

@@ -4,6 +4,7 @@ import { DeclarationError } from '../../errors';
 import type { AssociationTarget } from '../../model/associations/link';
 import { groupBy } from '../../model/collections';
 import type { Model } from '../../model/model';
+import { columnIn } from '../../model/subtypes/key-columns';
 import type { Column } from '../../model/types';
 import { allOf, SchemaSql } from '../schema-sql';
 import { isSynchronized, namesOf, tableHolding, tableKey } from '../tables';
@@ -30,6 +31,7 @@ export function keptColumns(model: Model, all: readonly StoredAssociation[], opt
       const property = target[option] as Column;
       const table = tableHolding(model, target.target, property);
       checkKeyBeside(model, target, property);
+      const key = target.key.map((each) => columnIn(model.hierarchies.storedIn(target.target, property), each));
       const entities = group.map(({ holder }) => holder);
       const { owner } = stored.association;
       const deletedAt = option === 'counter' ? owner.deleteDateColumn : undefined;
@@ -39,9 +41,9 @@ export function keptColumns(model: Model, all: readonly StoredAssociation[], opt
         table: stored.table,
         columns: pointers(target),
         held: (row) => pointerValues(sql, target, row),
-        key: namesOf(target.key),
+        key: namesOf(key),
         where: (row) => {
-          const live = softDeletedIn ? isLiveIn(sql, softDeletedIn, row) : deletedAt && sql.isLive(owner, row);
+          const live = softDeletedIn ? isLiveIn(sql, softDeletedIn, owner, row) : deletedAt && sql.isLive(owner, row);
           return allOf(sql.isOfKind(entities, owner, row), live);
         },
       };
@@ -67,8 +69,8 @@ export function isMiscounted(sql: SchemaSql, column: string, total: string): str
   return `COALESCE(${sql.column(column, 't')}, -1) <> ${total}`;
 }
 
-function isLiveIn(sql: SchemaSql, supertype: EntityMetadata, row: string): string {
-  const live = allOf(sql.same(supertype.primaryColumns, 'b', row), sql.isLive(supertype, 'b'));
+function isLiveIn(sql: SchemaSql, supertype: EntityMetadata, owner: EntityMetadata, row: string): string {
+  const live = allOf(sql.sameKey(supertype, 'b', owner, row), sql.isLive(supertype, 'b'));
   return `EXISTS (SELECT 1 FROM ${sql.table(supertype)} b WHERE ${live})`;
 }
 

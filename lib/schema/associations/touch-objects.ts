@@ -62,23 +62,24 @@ function triggersOf(
   // A subtype also changes when its supertypes' rows do.
   const level = model.hierarchies.levelOf(association.owner);
   const supertypes = level?.chain.slice(0, -1) ?? [];
-  const verify = (own: Level, changed: string): string => {
+  const verify = (own: Level, above: Level, changed: string): string => {
     const { refuseIf, canLock } = sql.mechanisms.policies;
     const missed = columns.map(({ table: target, owners }) => {
       const rows = `${sql.table(target)} t WHERE (${sql.list(owners.key, 't')}) = (${sql.list(owners.columns, 'r')})`;
       const pointing = allOf(changed, sql.allSet(owners.columns, 'r'), owners.where('r'));
       return `EXISTS (SELECT FROM ${sql.table(table)} r WHERE ${pointing} AND NOT ${canLock(rows)})`;
     });
-    return refuseIf([new LevelSql(model, own).mayHide(own, 'NEW'), ...missed].join(' OR '));
+    return refuseIf([new LevelSql(model, own).mayHide(own, 'NEW', above), ...missed].join(' OR '));
   };
-  const inherited = supertypes.map(({ entity }) => {
-    const changed = sql.same(entity.primaryColumns, 'r', 'NEW');
+  const inherited = supertypes.map((above) => {
+    const { entity } = above;
+    const changed = sql.sameKey(association.owner, 'r', entity, 'NEW');
     return make.trigger(tableOf(entity), stem, {
       timing: 'AFTER',
       events: ['UPDATE'],
       when: ddl.upkeep.changed(columnsOf(entity)),
       effects: columns.map((kept) => effectOn(kept.table)),
-      underPolicies: richTriggers && level ? { body: verify(level, changed) } : undefined,
+      underPolicies: richTriggers && level ? { body: verify(level, above, changed) } : undefined,
       body: columns.map((kept) => `${update(kept, ddl.upkeep.now, undefined, changed)};`).join(' '),
     });
   });

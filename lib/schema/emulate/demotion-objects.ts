@@ -21,12 +21,12 @@ export function demotionObjects(
     ...grouped.map((each) => `${each.sql('r')} IS ${each.sql('n')}`),
   ];
   const rivals = `SELECT ${sql.list(key, 'r')} FROM ${name} n, ${name} r WHERE ${conditions.join(' AND ')}`;
-  const demote = (place: string, column: string): string =>
-    `UPDATE ${place} SET ${column} = ${sql.literal(demoteTo)} WHERE (${sql.list(key)}) IN (${rivals});`;
+  const demote = (place: string, column: string, placeKey = key): string =>
+    `UPDATE ${place} SET ${column} = ${sql.literal(demoteTo)} WHERE (${sql.list(placeKey)}) IN (${rivals});`;
   const holder = flag.hops.at(-1)?.reference.target;
   const statements = [
     // The trigger that would copy an inherited flag may be the one that has fired this, and does not run twice.
-    ...(holder ? [demote(sql.table(holder), sql.column(flag.column))] : []),
+    ...(holder ? [demote(sql.table(holder), sql.column(flag.column), namesOf(holder.primaryColumns))] : []),
     demote(name, local(flag).sql()),
     failIf(`EXISTS (${rivals})`, message),
   ];

@@ -3,7 +3,7 @@ import type { EntityModel } from '../../model/model';
 import { isSubtype } from '../../model/subtypes/level';
 import { ownConstraints } from '../../model/subtypes/own-constraints';
 import type { SchemaObject } from '../objects';
-import { tableEntities, tableOf } from '../tables';
+import { namesOf, tableEntities, tableOf } from '../tables';
 
 export interface ForeignKey {
   readonly table: TableName;
@@ -27,8 +27,8 @@ export function foreignKeysOf(model: EntityModel, objects: readonly SchemaObject
   const theirs = tableEntities(model).flatMap((entity) => {
     const level = model.hierarchies.levelOf(entity);
     const { foreignKeys } = isSubtype(level) ? ownConstraints(level, level.parent) : entity;
-    return foreignKeys.map(({ columnNames, referencedEntityMetadata, referencedColumnNames, onDelete, onUpdate }) => ({
-      ...{ table: tableOf(entity), columns: columnNames, onDelete, onUpdate, ours: false },
+    return foreignKeys.map(({ columns, referencedEntityMetadata, referencedColumnNames, onDelete, onUpdate }) => ({
+      ...{ table: tableOf(entity), columns: namesOf(columns), onDelete, onUpdate, ours: false },
       ...{ references: tableOf(referencedEntityMetadata), key: referencedColumnNames },
     }));
   });

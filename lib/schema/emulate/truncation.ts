@@ -1,4 +1,5 @@
 import { groupBy } from '../../model/collections';
+import { storedName } from '../../model/subtypes/key-columns';
 import type { Model } from '../../model/model';
 import { makerFor, nameOf, type SchemaObject } from '../objects';
 import { entitiesIn, namesOf, sameTable, tableKey } from '../tables';
@@ -21,7 +22,7 @@ export function truncationGuards(model: Model, keys: readonly ForeignKey[], obje
     const make = makerFor(model, origin);
     const key = namesOf(entity.primaryColumns);
     const columns = entity.primaryColumns.map((column) => ({
-      name: column.databaseName,
+      name: storedName(column),
       type: ddl.columnType(column, table),
     }));
     const guard = make.table(table, 'use_delete_not_truncate', { columns, primaryKey: key });

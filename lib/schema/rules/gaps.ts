@@ -4,7 +4,6 @@ import type { Model } from '../../model/model';
 import type { Rule } from '../../model/rules/rule';
 import type { Column } from '../../model/types';
 import { show } from '../../model/wording';
-import { namesOf } from '../tables';
 import { schemaOf } from './rule-schemas';
 
 /** The option of `PolytypeDataSource` that is ours. */
@@ -80,6 +79,8 @@ function writtenUnseen(model: Model, rule: Rule): Column | undefined {
 function actionsOn({ links }: Model, column: Column): unknown[] {
   const { entityMetadata: entity, databaseName } = column;
   const arcs = links.associationsOf(entity).filter(({ pair, enforced }) => !pair && enforced);
-  const keys = [...entity.foreignKeys, ...arcs].filter(({ columns }) => namesOf(columns).includes(databaseName));
+  const keys = [...entity.foreignKeys, ...arcs].filter(({ columns }) =>
+    columns.some((each) => each.databaseName === databaseName),
+  );
   return keys.flatMap(({ onDelete, onUpdate }) => [onUpdate, onDelete === 'SET NULL' && onDelete]);
 }

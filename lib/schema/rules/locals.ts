@@ -28,7 +28,7 @@ export function ownLocal(sql: Expressions, table: EntityMetadata, value: Value):
   const stored = table.findColumnWithDatabaseName(column.databaseName) ?? column;
   return {
     sql: (row) => sql.value(value, row),
-    columns: narrowedTo ? pointerOf(narrowedTo) : [column.databaseName],
+    columns: narrowedTo ? pointerOf(narrowedTo) : namesOf([column]),
     type: like ? sql.ddl.columnType(like, tableOf(typeOwner)) : sql.rules.textType,
     notNull: like === column && !narrowedTo && !stored.isNullable,
   };

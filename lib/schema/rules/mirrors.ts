@@ -2,6 +2,7 @@ import type { EntityMetadata } from 'typeorm';
 import type { Reference } from '../../model/associations/link';
 import { distinct, groupBy } from '../../model/collections';
 import { digest, withSuffix } from '../../model/names';
+import { storedName } from '../../model/subtypes/key-columns';
 import { ownValue, type ParentHop, type Value } from '../../model/rules/rule';
 import { rowMirrorObjects } from '../emulate/mirror-objects';
 import { makerFor, type ObjectMaker, type SchemaObject } from '../objects';
@@ -96,7 +97,7 @@ export class Mirrors {
   /** A column of the parent that holds the value and is never null: a foreign key does not follow a null. */
   private expose(make: ObjectMaker, { target, key }: Reference, value: Value, local: Local): Original {
     const { box } = this.sql.mechanisms;
-    const word = value.column.databaseName;
+    const word = storedName(value.column);
     const plain = value.hops.length === 0 && !value.narrowedTo && !value.codes;
     if (local.notNull || (plain && namesOf(key).includes(word))) return { of: word, type: local.type, word };
     // One generated column cannot read another.

@@ -32,14 +32,14 @@ export class Search {
   };
 
   where(conditions: readonly string[]): string {
-    return `SELECT ${this.sql.list(this.rule.table.primaryColumns, 'r')} ${this.from(conditions)}`;
+    return `SELECT ${this.sql.selectKey(this.rule.table, 'r')} ${this.from(conditions)}`;
   }
 
   /** The rows that have all of `terms` in common with another. */
   sharing(terms: readonly string[], conditions: readonly string[], beside?: string): string {
     const count = `COUNT(*) OVER (${terms.length > 0 ? `PARTITION BY ${terms.join(', ')}` : ''})`;
     const counted = `SELECT ${this.sql.list(this.rule.table.primaryColumns, 'r')}, ${count} AS polytype_sharing ${this.from(conditions, beside)}`;
-    return `SELECT DISTINCT ${this.sql.list(this.rule.table.primaryColumns, 'counted')} FROM (${counted}) counted WHERE polytype_sharing > 1`;
+    return `SELECT DISTINCT ${this.sql.selectKey(this.rule.table, 'counted')} FROM (${counted}) counted WHERE polytype_sharing > 1`;
   }
 
   private from(conditions: readonly string[], beside?: string): string {

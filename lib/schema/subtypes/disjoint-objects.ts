@@ -1,6 +1,7 @@
 import type { Storage } from '../../dialect/definitions';
 import { type Level, valuesOf } from '../../model/subtypes/level';
 import type { Column } from '../../model/types';
+import { keyNamesOf } from '../../model/subtypes/key-columns';
 import { listOf, show } from '../../model/wording';
 import { makerFor, type ObjectMaker, type SchemaObject, withStorage } from '../objects';
 import { inWords } from '../rules/origins';
@@ -49,11 +50,11 @@ function supertypeObjects(sql: LevelSql, level: Level, parent: Level): SchemaObj
   const make = missingSupertypeMaker(sql, level, parent);
   const own = sql.table(level.entity);
   const others = valuesOf(level).filter((each) => each !== value);
-  const stored = `(SELECT ${sql.column(name, 's')} FROM ${sql.table(root.entity)} s WHERE ${sql.same(sql.key, 's', own)})`;
-  const fill = `UPDATE ${own} SET ${sql.column(name)} = ${stored} WHERE ${sql.exists(root, own, sql.isOneOf(others, 's'))}`;
+  const stored = `(SELECT ${sql.column(name, 's')} FROM ${sql.table(root.entity)} s WHERE ${sql.sameKey(root.entity, 's', entity, own)})`;
+  const fill = `UPDATE ${own} SET ${sql.column(name)} = ${stored} WHERE ${sql.exists(root, own, level, sql.isOneOf(others, 's'))}`;
   const tied = [
-    sql.exists(root, 'r', sql.isOneOf(valuesOf(level), 's')),
-    ...(parent === root ? [] : [sql.exists(parent, 'r')]),
+    sql.exists(root, 'r', level, sql.isOneOf(valuesOf(level), 's')),
+    ...(parent === root ? [] : [sql.exists(parent, 'r', level)]),
   ];
   return [
     make.column(tableOf(entity), name, {
@@ -78,7 +79,7 @@ function cascadeCheck(sql: LevelSql, level: Level, make: ObjectMaker, message: s
       timing: 'AFTER',
       events: ['UPDATE'],
       when: `${sql.isOneOf(values, 'OLD')} AND NOT (${sql.isOneOf(values, 'NEW')})`,
-      body: ddl.rowTriggers.failIf(sql.exists(level, 'NEW'), message),
+      body: ddl.rowTriggers.failIf(sql.exists(level, 'NEW', root), message),
     }),
   ];
 }
@@ -91,11 +92,11 @@ function missingSupertypeMaker({ model }: LevelSql, { entity, discriminator }: L
 
 /** The foreign key to the supertype, over the discriminator too if there is one. Rows `r` that are `untied` break it. */
 export function supertypeKey(sql: LevelSql, level: Level, parent: Level, untied: string): SchemaObject {
-  const key = [...sql.key, ...namesOf(level.discriminator ? [level.discriminator] : [])];
+  const kind = namesOf(level.discriminator ? [level.discriminator] : []);
   return missingSupertypeMaker(sql, level, parent).foreignKey(tableOf(level.entity), 'supertype', {
-    columns: key,
+    columns: [...sql.key, ...kind],
     references: tableOf(parent.entity),
-    key,
+    key: [...keyNamesOf(parent.entity), ...kind],
     onDelete: 'CASCADE',
     onUpdate: 'CASCADE',
     violations: sql.keysWhere(level.entity, 'r', untied),

@@ -2,6 +2,7 @@ import type { Deferrable } from '../../dialect/definitions';
 import { discriminatorIn } from '../../model/rules/tables';
 import { isInTable, type Level, levelStoring, valuesOf } from '../../model/subtypes/level';
 import type { SpanningUnique } from '../../model/subtypes/own-constraints';
+import { columnIn, keyNamesOf, storedName } from '../../model/subtypes/key-columns';
 import type { Column } from '../../model/types';
 import { joinedSelect } from '../../query/subtypes/from-sql';
 import { rowMirror } from '../emulate/row-mirror';
@@ -23,7 +24,13 @@ export function spanningUniqueObjects(sql: LevelSql, level: Level, unique: Spann
     columns.every((column) => isInTable(each, column) && hasColumn(each, column)),
   );
   if (holder && discriminatorIn(sql.model, holder) && !unique.deferrable) {
-    const options = { name, columns: namesOf(columns), unique: true, where: sql.isOneOf(valuesOf(level)), violations };
+    const options = {
+      name,
+      columns: namesOf(columns.map((column) => columnIn(holder.entity, column))),
+      unique: true,
+      where: sql.isOneOf(valuesOf(level)),
+      violations,
+    };
     return [make.index(tableOf(holder.entity), `unique_${entity.tableName}`, options)];
   }
   const mirrors = new Map(
@@ -31,7 +38,7 @@ export function spanningUniqueObjects(sql: LevelSql, level: Level, unique: Spann
       .filter((column) => !isInTable(level, column))
       .map((column) => [column, mirrorOf(sql, make, level, column, columns)]),
   );
-  const names = columns.map((column) => mirrors.get(column)?.[0].name ?? column.databaseName);
+  const names = columns.map((column) => mirrors.get(column)?.[0].name ?? storedName(column));
   if (sql.ddl.rowTriggers && mirrors.size > 0) {
     const paused = rulesPausedColumn(sql.model, level);
     const options = { name, columns: names, unique: true, where: `${sql.column(paused.name)} IS NULL`, violations };
@@ -59,7 +66,7 @@ function mirrorOf(
   const holder = levelStoring(level, column);
   const name = column.databaseName;
   const [table, own, above] = [tableOf(level.entity), sql.table(level.entity), sql.table(holder.entity)];
-  const original = `SELECT ${sql.column(name, 's')} FROM ${above} s WHERE ${sql.same(sql.key, 's', own)}`;
+  const original = `SELECT ${sql.column(name, 's')} FROM ${above} s WHERE ${sql.sameKey(holder.entity, 's', level.entity, own)}`;
   const mirror = make.column(table, name, {
     type: sql.ddl.columnType(column, tableOf(holder.entity)),
     onCreate: (created) => [{ run: `UPDATE ${own} SET ${sql.column(created)} = (${original})` }],
@@ -67,7 +74,7 @@ function mirrorOf(
   if (sql.ddl.rowTriggers) {
     const { key } = sql;
     const { onTable, onParent } = rowMirror(sql.ddl.rowTriggers, {
-      ...{ table: own, parent: above, key, primaryKey: key, pointer: key, indexedKey: key },
+      ...{ table: own, parent: above, key: keyNamesOf(holder.entity), primaryKey: key, pointer: key, indexedKey: key },
       parentKey: (row) => key.map((each) => sql.column(each, row)),
       copies: [{ name: mirror.name, of: (row) => sql.column(name, row) }],
       ready: () => [],
@@ -77,7 +84,7 @@ function mirrorOf(
   }
   const copy = {
     table: above,
-    where: sql.same(sql.key, above, 'NEW'),
+    where: sql.sameKey(holder.entity, above, level.entity, 'NEW'),
     from: sql.column(name),
     into: sql.column(mirror.name, 'NEW'),
     // A disjoint subtype's row is only ever inserted along with a write to its root.
@@ -85,7 +92,8 @@ function mirrorOf(
   };
   const beside = namesOf(constrained.filter((each) => isInTable(level, each)));
   const { refuseIf, canLock, isFiltered } = sql.mechanisms.policies;
-  const ownRow = `${own} WHERE ${sql.same(sql.key, own, 'NEW')}`;
+  const isOwnRow = sql.sameKey(level.entity, own, holder.entity, 'NEW');
+  const ownRow = `${own} WHERE ${isOwnRow}`;
   return [
     mirror,
     make.trigger(table, `copy_${name}`, {
@@ -102,19 +110,21 @@ function mirrorOf(
       timing: 'AFTER',
       events: ['UPDATE'],
       when: `${sql.column(name, 'OLD')} IS DISTINCT FROM ${sql.column(name, 'NEW')}`,
-      body: `UPDATE ${own} SET ${sql.column(mirror.name)} = ${sql.column(name, 'NEW')} WHERE ${sql.same(sql.key, own, 'NEW')};`,
+      body: `UPDATE ${own} SET ${sql.column(mirror.name)} = ${sql.column(name, 'NEW')} WHERE ${isOwnRow};`,
       underPolicies: {
-        body: refuseIf(`${sql.mayHide(level, 'NEW')} OR (${sql.exists(level, 'NEW')} AND NOT ${canLock(ownRow)})`),
+        body: refuseIf(
+          `${sql.mayHide(level, 'NEW', holder)} OR (${sql.exists(level, 'NEW', holder)} AND NOT ${canLock(ownRow)})`,
+        ),
       },
     }),
   ];
 }
 
 function duplicates(sql: LevelSql, level: Level, columns: readonly Column[]): string {
-  const names = namesOf(columns);
-  const wanted = new Set([...sql.key, ...names]);
+  const names = columns.map(({ databaseName }) => databaseName);
+  const wanted = new Set([...sql.rootKey, ...names]);
   const rows = `(${joinedSelect(sql.model, level.chain, (each) => namesOf(each.columns).filter((name) => wanted.has(name)))})`;
   const list = sql.list(names);
   const repeated = `SELECT ${list} FROM ${rows} d GROUP BY ${list} HAVING COUNT(*) > 1`;
-  return sql.keysWhere(level.entity, 'r', `(${list}) IN (${repeated})`, `${rows} r`);
+  return sql.keysWhere(sql.root.entity, 'r', `(${list}) IN (${repeated})`, `${rows} r`);
 }

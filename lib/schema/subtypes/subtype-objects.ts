@@ -22,7 +22,7 @@ export function subtypeObjects(model: Model): SchemaObject[] {
 }
 
 function overlappingObjects(sql: LevelSql, level: Level): SchemaObject[] {
-  return level.parent ? [supertypeKey(sql, level, level.parent, `NOT ${sql.exists(level.parent, 'r')}`)] : [];
+  return level.parent ? [supertypeKey(sql, level, level.parent, `NOT ${sql.exists(level.parent, 'r', level)}`)] : [];
 }
 
 function viewObjects(sql: LevelSql, { entity, view, chain }: Level): SchemaObject[] {

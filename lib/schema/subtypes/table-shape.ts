@@ -2,12 +2,14 @@ import type { EntityMetadata } from 'typeorm';
 import { keyKindOf, storedTypeOf } from '../../model/key-kind';
 import type { Level } from '../../model/subtypes/level';
 import { ownConstraints } from '../../model/subtypes/own-constraints';
-import { variantOf } from '../../model/types';
+import { storedName } from '../../model/subtypes/key-columns';
+import { type Column, variantOf } from '../../model/types';
 
 /** The subtype as its own table has it: the key, which the root generates, and what the subtype itself declares. */
 export function tableShape(level: Level, parent: Level): EntityMetadata {
   const primaryColumns = level.entity.primaryColumns.map((column) =>
     variantOf(column, {
+      databaseName: storedName(column),
       isGenerated: false,
       generationStrategy: undefined,
       generatedIdentity: undefined,
@@ -25,5 +27,13 @@ export function tableShape(level: Level, parent: Level): EntityMetadata {
   );
   const { indices, uniques, checks, exclusions, foreignKeys } = ownConstraints(level, parent);
   const columns = [...primaryColumns, ...level.columns];
-  return variantOf(level.entity, { columns, primaryColumns, indices, uniques, checks, exclusions, foreignKeys });
+  const stored = (column: Column): Column => primaryColumns[level.entity.primaryColumns.indexOf(column)] ?? column;
+  const overStored = <T extends { columns: Column[] }>(each: T): T =>
+    variantOf(each, { columns: each.columns.map(stored) } as Partial<T>);
+  return variantOf(level.entity, {
+    ...{ columns, primaryColumns, checks, exclusions },
+    indices: indices.map(overStored),
+    uniques: uniques.map(overStored),
+    foreignKeys: foreignKeys.map((key) => variantOf(overStored(key), { columnNames: key.columns.map(storedName) })),
+  });
 }

@@ -28,27 +28,27 @@ export function wholenessObjects(sql: LevelSql, level: Level): SchemaObject[] {
   const violations =
     value === undefined
       ? undefined
-      : sql.keysWhere(root.entity, 'r', `${sql.isOneOf([value], 'r')} AND NOT ${sql.exists(level, 'r')}`);
+      : sql.keysWhere(root.entity, 'r', `${sql.isOneOf([value], 'r')} AND NOT ${sql.exists(level, 'r', root)}`);
   const { richTriggers, deferredKeys } = model.dialect.can;
   const objectsOf = richTriggers ? byDeferredTriggers : deferredKeys ? byDeferredKey : onDeleteOnly;
   return objectsOf({ sql, level, make, message, kind, violations });
 }
 
-function rootOfOld({ sql, kind }: Part): string {
+function rootOfOld({ sql, level, kind }: Part): string {
   const base = sql.table(sql.root.entity);
-  return `${sql.same(sql.key, base, 'OLD')} AND ${sql.column(kind, base)} = ${sql.column(kind, 'OLD')}`;
+  return `${sql.sameKey(sql.root.entity, base, level.entity, 'OLD')} AND ${sql.column(kind, base)} = ${sql.column(kind, 'OLD')}`;
 }
 
 function byDeferredTriggers(part: Part): SchemaObject[] {
   const { sql, level, make, message, kind, violations } = part;
-  const { root, key } = sql;
+  const { root, rootKey: key } = sql;
   const { entity, value } = level;
   const [table, base] = [tableOf(entity), sql.table(root.entity)];
   const { refuseIf, isFiltered, isGone, noteGone } = sql.mechanisms.policies;
-  const rootIsHidden = (row: string) =>
-    `${isFiltered(base)} AND NOT ${sql.exists(root, row)} AND NOT ${isGone(base, key, [sql.list(key, row)])}`;
+  const rootIsHidden = (row: string, of: Level) =>
+    `${isFiltered(base)} AND NOT ${sql.exists(root, row, of)} AND NOT ${isGone(base, key, [sql.list(of.entity.primaryColumns, row)])}`;
   const deleteRoot = `DELETE FROM ${base} WHERE ${rootOfOld(part)};`;
-  const rootStays = `EXISTS (SELECT FROM ${base} WHERE ${rootOfOld(part)}) OR ${rootIsHidden('OLD')}`;
+  const rootStays = `EXISTS (SELECT FROM ${base} WHERE ${rootOfOld(part)}) OR ${rootIsHidden('OLD', level)}`;
   const objects = [
     goneKeys(sql, make, tableOf(root.entity), key),
     // Where one statement deletes a subtype's row and then its root, the trigger below fires before the one above.
@@ -70,10 +70,12 @@ function byDeferredTriggers(part: Part): SchemaObject[] {
   ];
   if (value === undefined) return objects;
   const { raise } = sql.mechanisms;
-  const demand = (row: string) =>
-    `IF NOT ${sql.exists(level, row)} THEN IF ${sql.exists(root, row, sql.isOneOf([value], 's'))} ` +
+  const demand = (row: string, of: Level) =>
+    `IF NOT ${sql.exists(level, row, of)} THEN IF ${sql.exists(root, row, of, sql.isOneOf([value], 's'))} ` +
     `THEN ${raise(message, 'foreignKey')} END IF; END IF;`;
-  const verify = (row: string) => ({ body: refuseIf(`NOT ${sql.exists(level, row)} AND ${rootIsHidden(row)}`) });
+  const verify = (row: string, of: Level) => ({
+    body: refuseIf(`NOT ${sql.exists(level, row, of)} AND ${rootIsHidden(row, of)}`),
+  });
   const deferred = { timing: 'AFTER', deferrable: 'INITIALLY DEFERRED' } as const;
   return [
     ...objects,
@@ -82,8 +84,8 @@ function byDeferredTriggers(part: Part): SchemaObject[] {
       events: ['INSERT', 'UPDATE'],
       updateOf: [...key, kind],
       when: sql.isOneOf([value], 'NEW'),
-      body: demand('NEW'),
-      underPolicies: verify('NEW'),
+      body: demand('NEW', root),
+      underPolicies: verify('NEW', root),
       violations,
       validate: true,
     }),
@@ -91,8 +93,8 @@ function byDeferredTriggers(part: Part): SchemaObject[] {
       ...deferred,
       events: ['UPDATE'],
       when: `NOT (${sql.same(sql.key, 'OLD', 'NEW')})`,
-      body: demand('OLD'),
-      underPolicies: verify('OLD'),
+      body: demand('OLD', level),
+      underPolicies: verify('OLD', level),
     }),
   ];
 }
@@ -106,7 +108,7 @@ function byDeferredKey({ sql, level, make, violations }: Part): SchemaObject[] {
   const { entity, value } = level;
   if (value === undefined) return [];
   const base = tableOf(root.entity);
-  const [first, ...rest] = key as [string, ...string[]];
+  const [first, ...rest] = sql.rootKey as [string, ...string[]];
   const held = `CASE WHEN ${sql.column(LEAVING)} IS NULL THEN ${sql.column(first)} ELSE zeroblob(0) END`;
   const pointer = make.column(base, `${entity.tableName}_row`, {
     type: ddl.columnType(entity.primaryColumns[0] as Column, base),

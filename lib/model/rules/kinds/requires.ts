@@ -5,7 +5,7 @@ import { show, suggestion } from '../../wording';
 import { operandOf } from '../resolve-operand';
 import { type Operand, ownValue, type Rows, type Rule } from '../rule';
 import { headOf, type RuleDefinition, type RuleSite } from '../rule-site';
-import { rowsIn, entityStoring } from '../tables';
+import { entityStoring, inTables, rowsIn } from '../tables';
 
 /** Rows that can satisfy a `@Requires`: those which point at the row, and whose `farEnd`, if any, is set. */
 export interface RequiredRows extends Rows {
@@ -20,11 +20,17 @@ export interface RequiresRule extends Rule {
 export const requires: RuleDefinition<{ path: string }, RequiresRule> = {
   resolve(site) {
     const link = requiredLink(site);
-    const required = link.branches.flatMap((branch) => requiredRowsOf(site, branch));
+    const related = link.branches.flatMap((branch) => requiredRowsOf(site, branch));
+    const rows = rowsWith(
+      site,
+      site.entity,
+      related.flatMap(({ reference }) => reference.key),
+    );
+    const required = related.map((each) => ({ ...each, reference: inTables(each.reference, each.table, rows.table) }));
     const keys = required.flatMap(({ reference }) => reference.key);
     return {
       ...headOf(site, [site.declaration.path]),
-      ...rowsWith(site, site.entity, keys),
+      ...rows,
       required,
       values: keys.map(ownValue),
       comparesValues: true,

@@ -43,6 +43,7 @@ export const onePer: RuleSchema<OnePerRule> = {
     ]);
     if (sql.byRow) return demotionObjects(rule, enforcement, holds, columns);
     const name = withSuffix(`${flag.column.databaseName}_pending`, digest(holds(), group()));
+    const flagged = flag.hops.at(-1)?.reference.target ?? rule.table;
     const triggers = sql.mechanisms.demote({
       table: sql.table(table),
       primaryKey: namesOf(rule.table.primaryColumns),
@@ -51,7 +52,8 @@ export const onePer: RuleSchema<OnePerRule> = {
       holds,
       group,
       flag: {
-        table: sql.table(flag.hops.at(-1)?.reference.target ?? rule.table),
+        table: sql.table(flagged),
+        key: namesOf(flagged.primaryColumns),
         column: flag.column.databaseName,
         demoteTo: sql.literal(demoteTo),
       },

@@ -75,7 +75,7 @@ function specOf(sql: Expressions, rows: RequiredRows): RequiredSpec {
 }
 
 function watched({ scope }: Rows, columns: readonly (Column | undefined)[]): string[] {
-  return distinct([...columns, scope?.column].flatMap((column) => column?.databaseName ?? []));
+  return distinct(namesOf([...columns, scope?.column].filter((column) => column !== undefined)));
 }
 
 /** What a related row must meet, besides pointing at the rule's row. */
