@@ -394,6 +394,44 @@ describe('slots among subtypes', () => {
   });
 });
 
+describe.each([
+  ['SET NULL', { onDelete: 'SET NULL' }],
+  ['no constraints', { createForeignKeyConstraints: false }],
+] as const)('slots over ids kept as text, with %s', (_, options) => {
+  @Entity()
+  class Shop {
+    @PrimaryGeneratedColumn() id: number;
+    @PolymorphicOne(() => Logo, 'of', { where: { size: 'small' } }) small: any;
+    @PolymorphicOne(() => Logo, 'of', { where: { size: 'large' } }) large: any;
+    @PolymorphicOne(() => Logo, 'of', { where: { size: 'old' }, order: { id: 'DESC' } }) lastOld: any;
+  }
+  @Entity()
+  class Brand {
+    @PrimaryGeneratedColumn('uuid') id: string;
+  }
+  @Entity()
+  class Logo {
+    @PrimaryGeneratedColumn() id: number;
+    @Column({ type: 'simple-enum', enum: ['small', 'large', 'old'] }) size: string;
+    @Polymorphic(() => ({ Shop, Brand }), options) of: any;
+  }
+  const db = useEntities([Shop, Brand, Logo]);
+
+  it('picks, swaps and stays unique', async () => {
+    const of = await db.manager.save(new Shop());
+    for (const size of ['old', 'old', 'small', 'large']) await db.manager.insert(Logo, { size, of });
+    const load = () =>
+      db.manager.findOne(Shop, { where: { id: 1 }, relations: { small: true, large: true, lastOld: true } });
+    const shop = await load();
+    [shop.small, shop.large] = [shop.large, shop.small];
+    await db.manager.save(shop);
+    expect(await load()).toMatchObject({ small: { id: 4 }, large: { id: 3 }, lastOld: { id: 2 } });
+    await expect(db.sql(`UPDATE "logo" SET "size" = 'small' WHERE "id" = 1`)).rejects.toThrow(/unique|duplicate/i);
+    await db.sql(`DELETE FROM "shop"`);
+    expect(await db.manager.countBy(Logo, { of: IsNull() })).toBe('onDelete' in options ? 4 : 0);
+  });
+});
+
 describe('declaring slots', () => {
   const database = useEmptyDatabase();
 

@@ -3,7 +3,7 @@ import type { Queries } from '../../dialect/queries';
 import { DeclarationError } from '../../errors';
 import { keyKindOf, storedTypeOf } from '../key-kind';
 import { declaredColumn } from '../site';
-import { type Column, isPlainObject, type Row } from '../types';
+import { type Column, isPlainObject, type Row, textOf } from '../types';
 import { listOf, show } from '../wording';
 import type { Condition, Hop, Reference } from './link';
 
@@ -33,7 +33,7 @@ export function conditioned<R extends Reference>(
 /** A stored value as a condition holds it. Every database reads such a text as a value of the column's type. */
 export function conditionText(stored: unknown): string | null {
   if (stored === null) return null;
-  return typeof stored === 'boolean' ? String(Number(stored)) : String(stored as string);
+  return typeof stored === 'boolean' ? String(Number(stored)) : textOf(stored);
 }
 
 /** The condition on `expression`, alike in a query and in an index. `write` gives the SQL for a value. */
