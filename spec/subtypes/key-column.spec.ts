@@ -320,7 +320,20 @@ describe('keyColumn', () => {
   on('postgres').it('keeps the names of its constraints and triggers', async () => {
     const db = await database.open(shops('place_id'), { synchronize: false });
     const names = (await plan(db)).up.join().match(/\w+_[0-9a-f]{8}\b/g);
-    expect([...new Set(names)].sort()).toMatchInlineSnapshot();
+    expect([...new Set(names)].sort()).toMatchInlineSnapshot(`
+     [
+       "0_place_absent_feb4a939",
+       "place_has_shop_f8a17524",
+       "place_leaving_b8551571",
+       "place_subtype_key_8704ba6d",
+       "place_subtypes_f16133bc",
+       "shop_delete_whole_5f4142c3",
+       "shop_keeps_key_8a0848b1",
+       "shop_subtypes_d40cfd3b",
+       "shop_supertype_c41ccec5",
+       "shop_truncate_whole_82cda59e",
+     ]
+    `);
   });
 
   it('is not renamed together with a change of type', async () => {
