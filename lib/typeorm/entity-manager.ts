@@ -24,7 +24,7 @@ import { entryOf } from '../model/collections';
 type Conflict = string[] | { conflictPaths: string[] | Row };
 
 /** The manager's methods that we extend, without their overloads. */
-interface ManagerInternals extends Pick<EntityManager, 'connection' | 'queryRunner'> {
+interface ManagerInternals extends Pick<EntityManager, 'connection' | 'queryRunner' | 'createQueryBuilder'> {
   plainObjectToEntityTransformer: unknown;
   save(...args: unknown[]): Promise<unknown>;
   remove(...args: unknown[]): Promise<unknown>;
@@ -34,6 +34,7 @@ interface ManagerInternals extends Pick<EntityManager, 'connection' | 'queryRunn
   delete(...args: unknown[]): Promise<unknown>;
   softDelete(...args: unknown[]): Promise<unknown>;
   restore(...args: unknown[]): Promise<unknown>;
+  clear(target: EntityTarget<ObjectLiteral>, options?: { cascade?: boolean }): Promise<void>;
   create(target: EntityTarget<ObjectLiteral>, values?: unknown): unknown;
   getTreeRepository(target: EntityTarget<ObjectLiteral>): object;
   preload(target: EntityTarget<ObjectLiteral>, like: Row): Promise<Row | undefined>;
@@ -77,6 +78,13 @@ function extend(Base: unknown) {
 
     override restore(...args: unknown[]) {
       return super.restore(...withTypedCriteria(this, args));
+    }
+
+    /** Without constraints, nothing would carry a TRUNCATE to the other tables of a hierarchy. */
+    override async clear(target: EntityTarget<ObjectLiteral>, options?: { cascade?: boolean }) {
+      const level = findModel(this.connection)?.hierarchies.levelOf(this.connection.getMetadata(target));
+      if (!level || level.enforced || (!level.parent && options?.cascade)) return super.clear(target, options);
+      await this.createQueryBuilder().delete().from(target).callListeners(false).execute();
     }
 
     /** Values that name a subtype, by their class or their discriminator, make an instance of it. */

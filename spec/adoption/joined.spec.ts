@@ -51,6 +51,8 @@ describe("Django's tables, which have no discriminator", () => {
     const all = await manager.find(Place, byId);
     expect(classes(all)).toEqual(['Bar', 'Restaurant', 'Place', 'Pizzeria', 'Place']);
     expect(all[3]).toMatchObject({ ovens: 7 });
+    await manager.clear(Restaurant);
+    expect(classes(await manager.find(Place, byId))).toEqual(['Bar', 'Place', 'Place']);
     expect(await check(db.dataSource)).toEqual(SOUND);
   });
 

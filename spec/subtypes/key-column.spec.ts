@@ -1,5 +1,5 @@
 import { Column, DeleteDateColumn, Index, JoinColumn, JoinTable, ManyToMany, ManyToOne, OneToMany } from 'typeorm';
-import { OneToOne, PrimaryColumn, Unique, VersionColumn } from 'typeorm';
+import { MoreThan, OneToOne, PrimaryColumn, Unique, VersionColumn } from 'typeorm';
 import { changeSubtype, check, DeclarationError, diagram, OfType, OnePer } from 'typeorm-polytype';
 import { ParentCheck, Polymorphic, PolymorphicMany, recount, Requires, SchemaChangeError } from 'typeorm-polytype';
 import { SubtypeOf, Supertype, UniqueAcross, UniqueElements } from 'typeorm-polytype';
@@ -92,6 +92,11 @@ describe.each([
     ]);
     expect(await db.manager.findOneBy<any>(Restaurant, { id: 2 })).toMatchObject({ name: 'p', ovens: 2 });
     expect(await db.manager.countBy(Place, OfType(Pizzeria, { seats: 20 }))).toBe(1);
+
+    const bySeats = { where: { seats: MoreThan(5) }, order: { seats: 'DESC' }, take: 5 } as const;
+    expect(await db.manager.findAndCount<any>(Place, bySeats)).toMatchObject([[{ ovens: 2 }, { seats: 10 }], 2]);
+    const grouped = db.manager.createQueryBuilder<any>(Restaurant, 'r').groupBy('r.id').orderBy('r.id');
+    expect((await grouped.getMany()).map((each) => each.constructor)).toEqual([Restaurant, Pizzeria]);
 
     await save(Dish, { restaurant: pizzeria });
     await save(Review, { subject: tag });
