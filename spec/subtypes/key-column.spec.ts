@@ -1,12 +1,12 @@
 import { Column, DeleteDateColumn, Index, JoinColumn, JoinTable, ManyToMany, ManyToOne, OneToMany } from 'typeorm';
-import { MoreThan, OneToOne, PrimaryColumn, Unique, VersionColumn } from 'typeorm';
+import { ChildEntity, MoreThan, OneToOne, PrimaryColumn, TableInheritance, Unique, VersionColumn } from 'typeorm';
 import { changeSubtype, check, DeclarationError, diagram, OfType, OnePer } from 'typeorm-polytype';
 import { ParentCheck, Polymorphic, PolymorphicMany, recount, Requires, SchemaChangeError } from 'typeorm-polytype';
 import { SubtypeOf, Supertype, UniqueAcross, UniqueElements } from 'typeorm-polytype';
 import { brokenRows, SOUND } from '../cli/support';
 import { plan, rows, run, snapshot, text } from '../schema/support';
 import { dialect, JSON_TYPE, on, useEmptyDatabase, useEntities } from '../support/database';
-import { table } from './declare';
+import { declare, table } from './declare';
 
 const int = (options = {}) => Column({ type: 'int', nullable: true, ...options });
 const ids = (found) => found.map(({ id }) => id);
@@ -339,6 +339,24 @@ describe('keyColumn', () => {
        "shop_truncate_whole_82cda59e",
      ]
     `);
+  });
+
+  it('is filled when a single table is split', async () => {
+    const Flat = table(
+      'Place',
+      null,
+      { id: PrimaryColumn('int') },
+      TableInheritance({ column: { type: 'varchar', name: 'type' } }),
+    );
+    const Child = declare('Shop', Flat, { size: int() }, ChildEntity());
+    const { sql } = await database.open([Flat, Child]);
+    await sql(`INSERT INTO "place" ("id", "type", "size") VALUES (1, 'Place', NULL), (2, 'Shop', 7)`);
+    const db = await database.open(shops('place_id'), { synchronize: false });
+    const { up, down } = await plan(db);
+    await run(db, up);
+    expect(await rows(db, `SELECT "place_id", "size" FROM "shop"`)).toEqual([[2, 7]]);
+    await run(db, down);
+    expect((await rows(db, `SELECT "size" FROM "place" ORDER BY "id"`)).flat()).toEqual([null, 7]);
   });
 
   it('is not renamed together with a change of type', async () => {

@@ -40,8 +40,9 @@ export function valuesOf(level: Level): TypeValue[] {
 
 /** The level in the family that a discriminator value stands for. Null, where it is allowed, stands for the root. */
 export function levelWithValue(level: Level, value: unknown): Level | undefined {
+  const text = String(value);
   if (value === null) return level.discriminator?.isNullable && !level.parent && !level.abstract ? level : undefined;
-  return familyOf(level).find((each) => each.value !== undefined && String(each.value) === String(value));
+  return familyOf(level).find((each) => each.value !== undefined && String(each.value) === text);
 }
 
 /** The level of the chain whose table holds the column; the root for the key. */

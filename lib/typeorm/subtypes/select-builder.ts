@@ -22,7 +22,7 @@ export class SubtypeSelectBuilder extends SelectQueryBuilder<ObjectLiteral> {
   protected override async executeEntitiesAndRawResults(
     runner: QueryRunner,
   ): Promise<{ entities: ObjectLiteral[]; raw: unknown[] }> {
-    const results = (await super.executeEntitiesAndRawResults(runner)) as { entities: ObjectLiteral[]; raw: unknown[] };
+    const results = await super.executeEntitiesAndRawResults(runner);
     for (const { name, metadata } of this.expressionMap.aliases.filter((alias) => alias.hasMetadata)) {
       checkPresence(metadata, results.raw as Row[], ({ databaseName }) =>
         DriverUtils.buildAlias(this.connection.driver, undefined, name, databaseName),
