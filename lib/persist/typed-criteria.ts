@@ -2,6 +2,7 @@ import { type EntityMetadata, Equal } from 'typeorm';
 import { entityOf } from '../entity/member';
 import type { Model } from '../model/model';
 import { isPlainObject } from '../model/types';
+import { subtypeLinks } from '../query/shared/subtype-links';
 
 /**
  * TypeORM copies the plain objects in the criteria of a write, and a copy does not tell what its original was saved
@@ -13,9 +14,11 @@ export function typedCriteria(model: Model, entity: EntityMetadata, criteria: un
   const typed = (path: string, value: unknown): unknown => {
     if (!isPlainObject(value)) return value;
     if (entity.hasEmbeddedWithPropertyPath(path)) return typedCriteria(model, entity, value, `${path}.`);
-    const ours = model.links.find(entity, path);
-    if (ours && entityOf(model, value)) return Equal(value);
-    const target = (ours ?? model.links.of(entity).get(path))?.branches[0]?.target;
+    const link =
+      model.links.find(entity, path) ?? model.links.of(entity).get(path) ?? subtypeLinks(model, entity, path)[0];
+    // A condition on several classes may hold such an object under a property of any of them.
+    if (link && !link.relation && (link.branches.length > 1 || entityOf(model, value))) return Equal(value);
+    const target = link?.branches[0]?.target;
     return target ? typedCriteria(model, target, value) : value;
   };
   return Object.fromEntries(Object.entries(criteria).map(([name, value]) => [name, typed(prefix + name, value)]));

@@ -3,13 +3,13 @@ import { UnsupportedOperationError } from '../../errors';
 import { isMarker } from '../../load/request-markers';
 import { modelOf } from '../../model/model';
 import { isPlainObject, isTypeorm1, type Row, valueAt } from '../../model/types';
-import { FindOptionsBuilder } from './find-options-builder';
+import { FindConditionsBuilder } from './find-conditions-builder';
 
 /**
  * TypeORM 1 counts the distinct values of the columns that `select` names, those of joined relations included. What
  * we would load after the main statement must therefore be joined for a count.
  */
-export class CountBuilder extends FindOptionsBuilder {
+export class CountBuilder extends FindConditionsBuilder {
   override async getCount(): Promise<number> {
     const { mainAlias, relationLoadStrategy, selects } = this.expressionMap;
     const loads = this.pendingLoads.filter(({ select }) => isPlainObject(select));

@@ -7,18 +7,10 @@ import { isMarker } from '../../load/request-markers';
 import { isLoadedByUs } from '../../load/loaded-by-us';
 import { boundedMemo, distinct } from '../../model/collections';
 import type { Branch, Link } from '../../model/associations/link';
-import { followedLink } from '../../model/associations/rivals';
-import { findModel, type Model, modelOf } from '../../model/model';
-import { isPlainObject, type Relation, type Row, toArray, valueAt } from '../../model/types';
-import { checkedCondition } from '../../query/blank-conditions';
-import { type LinkCondition, splitCriteria } from '../../query/criteria';
-import { kindFilter, linkFilter } from '../../query/filter';
-import { entityFor, ownEntity } from '../../entity/member';
-import { holdsOfType, isOfType } from '../../query/of-type';
+import { findModel, modelOf } from '../../model/model';
+import { isPlainObject, type Relation, type Row, valueAt } from '../../model/types';
 import { subtypesWith } from '../../query/shared/holders';
-import { sortingsOf } from '../../query/shared/shared-order';
-import { JoinedWhere, subtypeFilter } from '../../query/shared/subtype-filter';
-import { divergent, joinableLinks, subtypeLinks } from '../../query/shared/subtype-links';
+import { subtypeLinks } from '../../query/shared/subtype-links';
 import { RelationIdBuilder } from './relation-id-builder';
 
 /** A part of `relations` that is loaded after the main statement, onto the entities of an alias. */
@@ -95,76 +87,8 @@ export class FindOptionsBuilder extends RelationIdBuilder {
     super.buildEagerRelations(stock as object, select as object, entity, alias, embedded);
   }
 
-  protected override buildOrder(order: Row, entity: EntityMetadata, alias: string, embedded?: string): void {
-    const model = findModel(this.connection);
-    if (!model) return super.buildOrder(order as object, entity, alias, embedded);
-    for (const name in order) {
-      const [path, value] = [pathOf(embedded, name), order[name]];
-      const link = followedLink(model, entity, path) ?? (value ? joinableLinks(model, entity, path)[0] : undefined);
-      if (link) this.orderByLink(model, link, alias, value);
-      else if (subtypesWith(model, entity, path).length > 0)
-        this.orderByWide(model, [entity], alias, { [path]: value });
-      else super.buildOrder({ [name]: value } as object, entity, alias, embedded);
-    }
-  }
-
-  private orderByLink(model: Model, link: Link, alias: string, order: unknown): void {
-    if (order === undefined) return;
-    if (!isPlainObject(order) || (link.mixed && link.many)) throw unordered(link);
-    const targets = link.branches.map(({ target }) => target);
-    if (link.mixed) this.orderByWide(model, targets, this.joinAliasOf(link, alias), order);
-    else this.buildOrder(order, targetOf(link), this.joinAliasOf(link, alias));
-  }
-
-  private orderByWide(model: Model, entities: readonly EntityMetadata[], alias: string, order: Row): void {
-    for (const [path, sorting] of sortingsOf(model, entities, order))
-      this.addOrderBy(`${alias}.${path}`, sorting.order, sorting.nulls);
-  }
-
-  protected override buildWhere(where: Row | Row[], entity: EntityMetadata, alias: string, embedded?: string): string {
-    const model = findModel(this.connection);
-    if (!model || Array.isArray(where)) return super.buildWhere(where as object, entity, alias, embedded);
-    if (where instanceof JoinedWhere) return this.buildWhere(where.where, where.entity, where.alias);
-    if (holdsOfType(where)) return `(${kindFilter(this.sqlHost(), entity, alias, where)})`;
-    const split = splitCriteria(model, entity, where, false, pathOf(embedded, ''));
-    if (!split) return super.buildWhere(where as object, entity, alias, embedded);
-    const conditions = [
-      super.buildWhere(split.rest as object, entity, alias, embedded),
-      ...split.ours.map((part) => this.buildLinkWhere(model, part, alias)),
-      ...(split.below ? this.buildSubtypeWhere(model, split.below, entity, alias) : []),
-    ].filter(Boolean);
-    return conditions.length > 0 ? `(${conditions.join(' AND ')})` : '';
-  }
-
-  /** A collection of subtypes goes through a join where it can, so that the condition filters what is loaded. */
-  private buildSubtypeWhere(model: Model, where: Row, entity: EntityMetadata, alias: string): string[] {
-    const joined: string[] = [];
-    const rest = without(where, (path, condition) => {
-      const links = subtypeLinks(model, entity, path);
-      const [link] = links;
-      if (!link?.many || divergent(links) || !isJoinable(model, link, condition)) return false;
-      joined.push(this.buildLinkWhere(model, { link, condition }, alias));
-      return true;
-    });
-    return [...joined, subtypeFilter(this.sqlHost(), entity, alias, rest) ?? ''];
-  }
-
-  /** An object of conditions goes through a join, as on an ordinary relation, and so also filters what is loaded. */
-  private buildLinkWhere(model: Model, part: LinkCondition, alias: string): string {
-    const { link } = part;
-    const condition = checkedCondition(model, part, false);
-    if (condition === undefined) return '';
-    if (!isJoinable(model, link, condition)) return linkFilter(this.sqlHost(), link, alias, condition);
-    const target = targetOf(link);
-    // What `save` returned stands for its row. Its nulls and its rounded dates would match nothing.
-    const keyed = (each: Row) =>
-      (entityFor(model, link, each) && target.hasId(each) && target.getEntityIdMap(each)) || each;
-    const where = Array.isArray(condition) ? (condition as Row[]).map(keyed) : keyed(condition as Row);
-    return this.buildWhere(where, target, this.joinAliasOf(link, alias));
-  }
-
-  /** Joins a link for `where` or `order`. If it has one class and was to be loaded too, the join now loads it. */
-  private joinAliasOf(link: Link, parentAlias: string): string {
+  /** Joins a link for `where` or `order`. If it was to be loaded too, the join now loads it, where it can. */
+  protected joinAliasOf(link: Link, parentAlias: string): string {
     const alias = DriverUtils.buildAlias(
       this.connection.driver,
       { joiner: '__' },
@@ -174,7 +98,7 @@ export class FindOptionsBuilder extends RelationIdBuilder {
     if (this.joins.some((join) => join.alias === alias)) return alias;
     const load = this.pendingLoads.find((each) => each.alias === parentAlias && each.path === link.path);
     const loads = this.expressionMap.relationLoadStrategy === 'join' && !isMarker(load?.relations) && !link.mixed;
-    const joined = loads ? load : undefined;
+    const joined = loads || this.sortsClasses(link, parentAlias, load) ? load : undefined;
     const select = isPlainObject(joined?.select) && Object.keys(joined.select).length > 0 ? joined.select : undefined;
     const relationMetadata = { propertyPath: link.path } as Relation;
     this.joins.push({
@@ -199,6 +123,17 @@ export class FindOptionsBuilder extends RelationIdBuilder {
       this.buildRelations(joined.relations, select, targetOf(link), alias, undefined, 'left');
     this.addSelect(this.selects);
     return alias;
+  }
+
+  /** Only a join can sort the rows of several classes together, and it loads them whole. */
+  private sortsClasses(link: Link, parentAlias: string, load: PendingLoad | undefined): boolean {
+    if (!link.mixed || !link.many || !valueAt(this.findOptions.relations, this.pathTo(parentAlias) + link.path))
+      return false;
+    if (load?.relations === true && load.select === undefined) return true;
+    throw new UnsupportedOperationError(
+      `${link.label} holds several classes, which one order can sort only if a join loads them whole. Give ` +
+        `relations: { ${link.property}: true } without a select, under the join strategy, and preload the rest.`,
+    );
   }
 
   private isOurs(entity: EntityMetadata, path: string, value: unknown): boolean {
@@ -230,30 +165,8 @@ export class FindOptionsBuilder extends RelationIdBuilder {
   }
 }
 
-function targetOf(link: Link): EntityMetadata {
+export function targetOf(link: Link): EntityMetadata {
   return (link.branches[0] as Branch).target;
-}
-
-function isJoinable(model: Model, link: Link, condition: unknown): boolean {
-  const parts = toArray(condition);
-  const mayJoin = (each: Row) =>
-    !ownEntity(model, each) && model.catalog.overlaps(entityFor(model, link, each) ?? targetOf(link), targetOf(link));
-  return (
-    !link.mixed && parts.length > 0 && parts.every((each) => isPlainObject(each) && !isOfType(each) && mayJoin(each))
-  );
-}
-
-function unordered({ label, property, mixed, many }: Link): Error {
-  if (mixed && many) {
-    return new UnsupportedOperationError(
-      `Cannot order by ${label}, whose rows are of several classes and load class by class. Order by a property of ` +
-        `one class, or sort each class with byType.`,
-    );
-  }
-  return new UnsupportedOperationError(
-    `Cannot order by ${label} as a whole. Order by its type and id columns, or by a column of its rows:\n` +
-      `  order: { ${property}: { id: 'ASC' } }`,
-  );
 }
 
 /** The columns that one entry of `select` names. */
@@ -263,12 +176,12 @@ function selectedPaths(entity: EntityMetadata, path: string, value: unknown): st
   return Object.entries(value).flatMap(([name, inner]) => selectedPaths(entity, `${path}.${name}`, inner));
 }
 
-function pathOf(embedded: string | undefined, name: string): string {
+export function pathOf(embedded: string | undefined, name: string): string {
   return embedded ? `${embedded}.${name}` : name;
 }
 
 /** The tree without the names that `take` takes. The same object if it takes none. */
-function without(tree: Row, take: (name: string, value: unknown) => boolean): Row {
+export function without(tree: Row, take: (name: string, value: unknown) => boolean): Row {
   let rest = tree;
   for (const name in tree) {
     if (!take(name, tree[name])) continue;

@@ -1,62 +1,26 @@
-import type { EntityMetadata, ObjectLiteral, SelectQueryBuilder } from 'typeorm';
+import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import { DriverUtils } from 'typeorm/driver/DriverUtils';
-import { JoinAttribute } from 'typeorm/query-builder/JoinAttribute';
 import { UnknownRelationError, UnsupportedOperationError } from '../../errors';
 import type { Branch, Link } from '../../model/associations/link';
 import { linkBehind } from '../../model/associations/stand-in';
-import { groupBy } from '../../model/collections';
 import { followedLink } from '../../model/associations/rivals';
-import { findModel, modelOf } from '../../model/model';
+import { findModel } from '../../model/model';
 import { firstOnly } from '../../query/branch-sql';
 import { allOf, anyOf, columnSql, hopCondition } from '../../query/hop-sql';
-import { topmost } from '../../query/shared/holders';
 import { conditionFor } from '../../query/shared/join-condition';
 import { severalTables } from '../../query/shared/mentioned-sources';
 import { includingDeleted, sameEntity } from '../../query/shared/semi-join';
-import type { WideAlias } from '../../query/shared/shared-column';
 import { joinableLinks } from '../../query/shared/subtype-links';
-import { SubtypeSelectBuilder } from '../subtypes/select-builder';
-import { withLinks } from './with-links';
+import { type Direction, type JoinTarget, MarkedJoinBuilder } from './marked-join-builder';
 
-/** Marks a join that was made for a link. Clones of a builder keep it. */
-export interface LinkJoin {
-  /** The alias that the join hangs from in TypeORM's join tree. */
-  readonly after: string;
-  /** Set on a join whose rows fill the link's property. TypeORM puts them in `slot`, from where we take them. */
-  readonly fills?: { readonly link: Link; readonly parentAlias: string; readonly slot: string };
-  /** The alias that the caller gave, where it stands for one alias per target. */
-  readonly union?: string;
-  /** The branch of the link that it joins. */
-  readonly branch?: Branch;
-  /** It finds one row at most. */
-  readonly single?: boolean;
-}
-
-export type Join = JoinAttribute & { polytype?: LinkJoin };
+export type { Join } from './marked-join-builder';
 
 /** A link, the alias of the row that has it, and the alias that its last hop starts from. */
 type Start = { link: Link; from: string; last: string };
 type Placement = { parentAlias: string; alias: string; condition?: string; union?: string };
-type Direction = 'INNER' | 'LEFT';
-type JoinTarget = Parameters<SelectQueryBuilder<ObjectLiteral>['leftJoin']>[0];
 
 /** Joins our links: on type and id, over a junction, and with one alias for each target. */
-export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
-  protected get allJoins(): Join[] {
-    return this.expressionMap.joinAttributes;
-  }
-
-  override getQuery(): string {
-    this.expandUnions();
-    return super.getQuery();
-  }
-
-  override clone(): this {
-    const copy = super.clone();
-    copy.allJoins.forEach(hangFromParent);
-    return copy;
-  }
-
+export class JoinBuilder extends MarkedJoinBuilder {
   protected override join(
     direction: Direction,
     target: unknown,
@@ -94,50 +58,6 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
         after: parentAlias,
         single: true,
       });
-  }
-
-  protected override createJoinExpression(): string {
-    this.allJoins.forEach(hangFromParent);
-    return super.createJoinExpression();
-  }
-
-  /** Replaces a selection of `t` or `t.title` by those of `t_Post`, `t_Photo` and so on. */
-  protected expandUnions(): void {
-    const unionJoins = this.allJoins.filter((join) => join.polytype?.union);
-    if (unionJoins.length === 0) return;
-    const model = modelOf(this.connection);
-    // In place, since joins hold on to the list of the builder that they were cloned from.
-    const { selects } = this.expressionMap;
-    const expanded = selects.flatMap((select) => {
-      const [alias, ...path] = select.selection.split('.');
-      const has = (kind: EntityMetadata) => path.length === 0 || kind.hasColumnWithPropertyPath(path.join('.'));
-      const joins = unionJoins.filter(
-        ({ polytype, metadata }) => polytype?.union === alias && metadata && topmost(model, metadata, has).length > 0,
-      );
-      // A group has one value of the column that it is grouped by.
-      if (joins.length === 0 || select.aliasName || this.groupsBy(select.selection)) return [select];
-      return joins.map((join) => ({ selection: [join.alias.name, ...path].join('.') }));
-    });
-    selects.splice(0, selects.length, ...expanded);
-  }
-
-  protected groupsBy(text: string): boolean {
-    return this.expressionMap.groupBys.some((terms) => terms.split(',').some((term) => term.trim() === text));
-  }
-
-  /** The aliases that the caller gave to links of several classes. */
-  protected unions(): WideAlias[] {
-    const joins = this.allJoins.filter((join) => join.polytype?.union);
-    return [...groupBy(joins, (join) => join.polytype?.union as string)].map(([name, own]) => {
-      const { link, parentAlias } = own[0]?.polytype?.fills as NonNullable<LinkJoin['fills']>;
-      const parent = { alias: parentAlias, entity: this.expressionMap.findAliasByName(parentAlias).metadata };
-      const tables = own.map(({ alias, polytype }) => ({
-        alias: alias.name,
-        entity: alias.metadata,
-        branch: polytype?.branch,
-      }));
-      return { name, tables, union: { link, parent } };
-    });
   }
 
   private aliasBeside(alias: string, suffix: string): string {
@@ -233,31 +153,4 @@ export class JoinBuilder extends withLinks(SubtypeSelectBuilder) {
     const mark = { after: parentAlias, single: true, fills: { link, parentAlias, slot } };
     this.joinMarked(direction, link.entity.target, alias, anyOf([]), mark, `${parentAlias}.${slot}`, link.many);
   }
-
-  private joinMarked(
-    direction: Direction,
-    target: unknown,
-    alias: string,
-    on: string,
-    polytype: LinkJoin,
-    ...mapping: [string?, boolean?]
-  ): void {
-    super.join(direction, target as JoinTarget, alias, on, undefined, ...mapping);
-    hangFromParent(Object.assign(this.allJoins.at(-1) as Join, { polytype }));
-  }
-}
-
-/**
- * TypeORM knows what a join hangs from only for relations. Version 1 nests an inner join within that left join, and a
- * library that drops the joins that it does not need keeps that one.
- */
-class HangingJoin extends JoinAttribute {
-  override get parentAlias(): string | undefined {
-    return (this as Join).polytype?.after;
-  }
-}
-
-/** A copy of a join is of TypeORM's class again. */
-function hangFromParent(join: Join): void {
-  if (join.polytype) Object.setPrototypeOf(join, HangingJoin.prototype);
 }

@@ -9,6 +9,7 @@ import { mergeRequests, NOTHING, type Request } from '../../load/request';
 import { findModel, involves, type Model } from '../../model/model';
 import { type Column, isPlainObject, type Row } from '../../model/types';
 import { FlatBuilder } from './flat-builder';
+import { interleave } from './interleave';
 import { orderedJoins, sortJoined } from './joined-order';
 import { type AliasRows, collectJoined } from './joined-rows';
 
@@ -91,6 +92,8 @@ export class PolytypeSelectBuilder extends FlatBuilder {
       { alias: this.alias, entity, rows: results.entities, linked: false },
       this.allJoins,
     );
+    for (const union of this.orderedUnions())
+      interleave(model, union, found, results.raw as Row[], this.rawName.bind(this));
     const session = { model, runner, callerRunner: this.queryRunner };
     const loader = new Loader(session, { withDeleted, eager: this.loadsEager, listeners: callListeners });
     const restoreIds = this.mappedIds(model, found);
@@ -158,12 +161,16 @@ export class PolytypeSelectBuilder extends FlatBuilder {
     const selections = new Set(selects.map(({ selection }) => selection));
     const paged = Boolean(take ?? skip) && this.allJoins.length > 0;
     const sorted = orderedJoins(this.expressionMap).flatMap((join) => join.aliases);
+    for (const { tables, union } of this.orderedUnions())
+      sorted.push(...[...tables, ...(union ? [union.parent] : [])].map(({ alias }) => alias));
     const borrowedByAlias = new Map<string, Column[]>();
     for (const { name, metadata } of aliases.filter((alias) => alias.hasMetadata)) {
       const whole = selections.has(name);
       if (whole && readsEveryColumn(metadata)) continue;
       const isRead = (column: Column) => (whole && column.isSelect) || selections.has(`${name}.${column.propertyPath}`);
-      const selected = whole || metadata.columns.some(isRead);
+      const ofSubtype = ({ selection, aliasName }: SelectQuery) =>
+        !aliasName && selection.startsWith(`${name}.`) && this.wideColumn(selection) !== undefined;
+      const selected = whole || metadata.columns.some(isRead) || selects.some(ofSubtype);
       const needed = selected ? columnsNeeded(model, metadata, this.requestAt(name), this.loadsEager) : [];
       const keyed =
         selected &&
