@@ -79,7 +79,9 @@ function checkLinks(model: Model, links: readonly Link[], request: Request): voi
         `  byType([${mixed.branches[0]?.target.name}, scoped({ take })], ...)`,
     );
   }
-  checkScope(model, targets, request.scope);
+  // An enclosing order by a to-one link sorts its parents, and may name what only some of its classes have.
+  const sorts = links.some(({ many }) => many);
+  checkScope(model, targets, sorts ? request.scope : request.scope && { ...request.scope, sorting: undefined });
   checkRequest(model, targets, request);
 }
 

@@ -54,7 +54,8 @@ function build(model: Model, route: Route, options: StatementOptions): Statement
   query.from(target.target, ALIAS);
   const liveFirst = currentOwner && withDeleted && keepsFormerOwners(route.link);
   const picks = liveFirst || picksFirst(route.link);
-  const order = scope.order ?? (picks ? route.link.order : (scope.sorting ?? route.link.sorting?.members));
+  const enclosing = route.link.many ? scope.sorting : undefined;
+  const order = scope.order ?? (picks ? route.link.order : (enclosing ?? route.link.sorting?.members));
   const sorting = (scope.order ?? scope.sorting) ? undefined : route.link.sorting;
   query.setFindOptions({ where: scope.where, order, withDeleted, loadEagerRelations: false } as object);
   if (sorting) completeOrder(query, route.branch, sorting);
