@@ -7,7 +7,7 @@ on('postgres').describe('pg 8.11', () => {
 
   it('gets the statements of a level one by one', async () => {
     const proxy = await startProxy(database.connection.url);
-    const db = await database.open(feed, { url: proxy.url, driver: require('pg-8.11'), poolSize: 1 });
+    const db = await database.open(feed, { url: proxy.url, driver: jest.requireActual('pg-8.11'), poolSize: 1 });
     try {
       await seedFeed(db);
       const { result: notes, trips } = await proxy.count(() => page(db.manager, { subject: { author: true } }));

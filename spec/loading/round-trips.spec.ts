@@ -1,5 +1,7 @@
-import { byType, countRelated, preload, scoped } from 'typeorm-polytype';
-import { createDatabase, type Database, dialect, on, type Opened, per } from '../support/database';
+import { Column, DeleteDateColumn, JoinColumn, ManyToOne, PrimaryColumn } from 'typeorm';
+import { byType, countRelated, Polymorphic, preload, scoped } from 'typeorm-polytype';
+import { entity } from '../schema/support';
+import { createDatabase, type Database, dialect, on, type Opened, per, useEntities } from '../support/database';
 import { type Proxy, startProxy } from '../support/proxy';
 import { Author, feed, Note, page, Pin, seedFeed, targets, TITLES, titlesOf, Vehicle } from './feed';
 
@@ -176,4 +178,44 @@ it('rejects only the lazy property that cannot be loaded, of those read in one t
   const [next, last] = await Promise.allSettled([pin.next, pin.last]);
   expect(next).toMatchObject({ reason: { name: 'UnknownTypeError' } });
   expect(last).toMatchObject({ value: { title: 'first of 6' } });
+});
+
+describe('a foreign key that is no property', () => {
+  const Shelf = entity('shelf', {
+    id: undefined,
+    aisle: PrimaryColumn('int'),
+    bay: PrimaryColumn('int'),
+    code: Column('int', { unique: true }),
+    deletedAt: DeleteDateColumn(),
+  });
+  const joined = (columns) => (holder, name) =>
+    [ManyToOne(() => Shelf), JoinColumn(columns)].forEach((each) => each(holder, name));
+  const goods = ['book', 'disc'].map((table) =>
+    entity(table, {
+      home: joined([
+        { name: 'b', referencedColumnName: 'bay' },
+        { name: 'a', referencedColumnName: 'aisle' },
+      ]),
+      spare: joined({ name: 'c', referencedColumnName: 'code' }),
+    }),
+  );
+  const Sale = entity('sale', { item: Polymorphic(() => goods) });
+  const shop = useEntities([Shelf, ...goods, Sale]);
+
+  it('may be composite, point at a unique column, be partly null, or lead to a soft-deleted row', async () => {
+    await shop.sql(`INSERT INTO "shelf" VALUES (1, 2, 2, NULL), (2, 1, 1, NULL), (3, 3, 3, '2026-01-01 00:00:00')`);
+    await shop.sql(`INSERT INTO "book" ("id", "a", "b", "c") VALUES (1, 1, 2, 1), (2, 1, NULL, 3)`);
+    await shop.sql(`INSERT INTO "disc" ("id", "a", "b", "c") VALUES (1, 2, 1, 2), (2, 3, 3, NULL)`);
+    await shop.sql(
+      `INSERT INTO "sale" ("itemType", "itemId") VALUES ('Book', 1), ('Book', 2), ('Disc', 1), ('Disc', 2)`,
+    );
+    const codes = async (withDeleted: boolean) => {
+      const options = { relations: { item: { home: true, spare: true } }, order: { id: 'ASC' }, withDeleted } as any;
+      const { result, statements } = await shop.record(() => shop.manager.find<any>(Sale, options));
+      expect(reading('shelf', statements)).toHaveLength(2);
+      return result.flatMap(({ item }) => [item.home, item.spare]).map((shelf) => shelf && shelf.code);
+    };
+    expect(await codes(false)).toEqual([2, 1, null, null, 1, 2, null, null]);
+    expect(await codes(true)).toEqual([2, 1, null, 3, 1, 2, 3, null]);
+  });
 });
