@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { renameSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { Column } from 'typeorm';
@@ -58,6 +58,51 @@ function causeOf({ status, stdout, stderr }): string {
   });
   return stderr;
 }
+
+on('postgres').describe('migration:generate', () => {
+  const typeorm = (...args: string[]) =>
+    spawnSync(process.execPath, ['node_modules/typeorm/cli.js', ...args], { cwd: directory, encoding: 'utf8' });
+  const enforced = () => {
+    const options = created({ migrations: ['online/*.js'], migrationsTransactionMode: 'each' });
+    const entities = JAVASCRIPT.replace('createForeignKeyConstraints: false', `guards: 'trigger'`);
+    return write('enforced.js', `${REQUIRES}${entities}\nexports.source = ${options};`);
+  };
+
+  it('writes an online migration that TypeORM runs and reverts', async () => {
+    const db = await withPairs(['post', 1]);
+    const source = ['-d', enforced()];
+    const generate = () =>
+      run(['migration:generate', 'online/add-keys', '--online', '-o', '-t', '1700000000000', ...source]);
+    expect(generate()).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('online/1700000000000-add-keys.js'),
+    });
+    expect(typeorm('migration:run', ...source)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('AddKeys1700000000000 has been executed'),
+      stderr: expect.stringMatching(/^\[\d+\/\d+\] Fill the guards of comment: done in/m),
+    });
+    expect(await db.sql(`SELECT "subjectPostId" FROM comment`)).toEqual([{ subjectPostId: 1 }]);
+    expect(generate()).toMatchObject({ status: 1, stdout: expect.stringMatching(/^No changes/) });
+    expect(typeorm('migration:revert', ...source).status).toBe(0);
+    expect((await db.sql(`SELECT * FROM comment`))[0]).not.toHaveProperty('subjectPostId');
+  });
+
+  it('writes TypeScript by default, an ES module on request, and no file if it refuses', async () => {
+    await withPairs(['post', 1]);
+    const generate = (file: string, ...flags: string[]) =>
+      run(['migration:generate', 'other/Keys', '-t', '1', '-d', file, ...flags]);
+    const read = (name: string) => readFileSync(join(directory, 'other', name), 'utf8');
+    const generated = JAVASCRIPT.replace('createForeignKeyConstraints: false', '');
+    const file = write('generated.js', `${REQUIRES}${generated}\nexports.source = ${created()};`);
+    expect(causeOf(generate(file, '--online'))).toContain(`Add guards: 'trigger'`);
+    expect(existsSync(join(directory, 'other'))).toBe(false);
+    generate(file);
+    expect(read('1-Keys.ts')).toMatch(/export class Keys1 implements MigrationInterface .*GENERATED ALWAYS/s);
+    generate(enforced(), '--online', '--outputJs', '--esm');
+    expect(read('1-Keys.js')).toMatch(/^import { OnlineMigration } .*export class Keys1 extends OnlineMigration/s);
+  });
+});
 
 describe('recount', () => {
   it.each(['', '.initialize()'])('corrects the rows of source%s, and not its schema', async (call) => {
@@ -243,6 +288,8 @@ it.each([
   ['check', 'Name the data source file'],
   ['check --jsno', "Unknown option '--jsno'"],
   ['diagram --json -d source.js', 'Only check takes --json'],
+  ['check --online -d source.js', 'Only migration:generate takes --online'],
+  ['migration:generate -d source.js', 'Name the migration'],
   ['check -d absent.js', 'There is no data source file "absent.js"'],
 ])('refuses the arguments "%s"', (args, cause) => {
   expect(causeOf(run(args.split(' ').filter(Boolean)))).toContain(cause);

@@ -19,7 +19,7 @@ export function blog(options, { targets = ['post', 'photo'], one = false, more =
     PrimaryColumn('int')(target.prototype, 'id');
     if (!targets.includes(name)) continue;
     if (typeof options.counter === 'string') Column('int', { default: 0 })(target.prototype, options.counter);
-    if (options.touch) Column('timestamp', { nullable: true })(target.prototype, options.touch);
+    if (options.touch) Column({ type: Date, nullable: true })(target.prototype, options.touch);
   }
   Entity('comment')(Comment);
   PrimaryGeneratedColumn()(Comment.prototype, 'id');

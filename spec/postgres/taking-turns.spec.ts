@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { Index } from 'typeorm';
+import { blog, expectFinished, generate, GUARDED, LOOSE, seed as seedBlog, useLog } from '../online/support';
 import { plan, run, text } from '../schema/support';
 import { type Database, on, type Opened, useEmptyDatabase } from '../support/database';
 import { counted, findings, loose, seed, totals } from './counted';
@@ -88,6 +89,7 @@ const binary = folders.map((folder) => join(folder, 'pgbouncer')).find((path) =>
 (binary ? describe : describe.skip)('behind PgBouncer in transaction mode', () => {
   const urls = useServer('pooled', { binary });
   const database = useEmptyDatabase();
+  useLog();
   const pooled = () => ({
     url: Object.assign(new URL(database.connection.url), { port: new URL(urls.pooled).port }).href,
   });
@@ -106,6 +108,15 @@ const binary = folders.map((folder) => join(folder, 'pgbouncer')).find((path) =>
       /foreign key/,
     );
     expect(await old.sql(`SELECT ${LOCKS}`)).toEqual([]);
+  });
+
+  it('an online migration runs once for two deployers, and leaves no lock', async () => {
+    await seedBlog(await database.open(blog(LOOSE)));
+    const db = await generate(database, blog(GUARDED), pooled());
+    await db.dataSource.showMigrations();
+    expect((await Promise.all([db.run(), db.run()])).flat()).toHaveLength(1);
+    expect(await db.sql(`SELECT ${LOCKS}`)).toEqual([]);
+    await expectFinished(db);
   });
 
   it('a generated migration, writes, loads and the check work', async () => {
