@@ -1,17 +1,31 @@
-import { type DataSource, type Migration, MigrationExecutor } from 'typeorm';
+import { type DataSource, type Migration, MigrationExecutor, QueryFailedError } from 'typeorm';
 import { needsNoTransaction, OnlineMigration, OvertakenError } from './online-migration';
 
 function onlineNames({ migrations }: DataSource): string[] {
   return migrations.flatMap((each) => (each instanceof OnlineMigration ? each.name : []));
 }
 
+/** Before any migration TypeORM creates its own tables, and of two processes that start together one fails to. */
+function failedTable(dataSource: DataSource, error: unknown): string | undefined {
+  if (!(error instanceof QueryFailedError) || onlineNames(dataSource).length === 0) return undefined;
+  const created = /^CREATE TABLE (?:"[^"]*"\.)?"([^"]*)"/.exec(error.query)?.[1];
+  const tables = [dataSource.metadataTableName, dataSource.options.migrationsTableName ?? 'migrations'];
+  return tables.find((table) => table === created);
+}
+
 /** Runs the pending migrations, and reads the list again if another process has worked on it while this one waited. */
 export async function runPending(dataSource: DataSource, run: () => Promise<Migration[]>): Promise<Migration[]> {
+  const retried = new Set<string>();
   for (;;) {
     try {
       return await run();
     } catch (error) {
       if (error instanceof OvertakenError) continue;
+      const table = failedTable(dataSource, error);
+      if (table !== undefined && !retried.has(table)) {
+        retried.add(table);
+        continue;
+      }
       // TypeORM's own message does not say which option to change.
       const forbidden = error instanceof Error && error.name === 'ForbiddenTransactionModeOverrideError';
       const name = forbidden && onlineNames(dataSource).find((each) => error.message.includes(`"${each}"`));

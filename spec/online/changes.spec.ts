@@ -1,5 +1,5 @@
 import { Column, Entity, ManyToOne, PrimaryColumn } from 'typeorm';
-import { Polymorphic, SchemaChangeError, UniqueUnordered } from 'typeorm-polytype';
+import { Polymorphic, SameParent, SchemaChangeError, UniqueUnordered } from 'typeorm-polytype';
 import { on, useEmptyDatabase } from '../support/database';
 import { blog, expectFinished, generate, GUARDED, LOOSE, seed, useLog } from './support';
 
@@ -185,6 +185,14 @@ on('postgres').describe('what an online migration can change', () => {
     const required = ({ Post }) => Column('int', { default: () => 'abs(0)' })(Post.prototype, 'total');
     const counted = blog({ ...GUARDED, counter: { post: 'total' } }, { more: required });
     expect(await refusal(counted)).toMatch(/Post.total is a new column .* constant default/);
+    const parentCheck = ({ Comment, Post }) => {
+      ManyToOne(() => Post)(Comment.prototype, 'a');
+      ManyToOne(() => Post)(Comment.prototype, 'b');
+      Column('int', { nullable: true })(Post.prototype, 'group');
+      (SameParent as any)(['a.group', 'b.group'])(Comment);
+    };
+    await database.open(blog(GUARDED, { more: parentCheck }));
+    expect(await refusal(blog(GUARDED, pairs(false)))).toMatch(/goes with a rule.*without --online/);
     await database.open(blog(GUARDED, pairs(false)));
     expect(await refusal(blog(GUARDED, pairs(true)))).toMatch(
       /changes a rule or a subtype \(unique-unordered\).*without --online/,

@@ -113,7 +113,6 @@ const binary = folders.map((folder) => join(folder, 'pgbouncer')).find((path) =>
   it('an online migration runs once for two deployers, and leaves no lock', async () => {
     await seedBlog(await database.open(blog(LOOSE)));
     const db = await generate(database, blog(GUARDED), pooled());
-    await db.dataSource.showMigrations();
     expect((await Promise.all([db.run(), db.run()])).flat()).toHaveLength(1);
     expect(await db.sql(`SELECT ${LOCKS}`)).toEqual([]);
     await expectFinished(db);
