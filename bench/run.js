@@ -2,7 +2,18 @@
 const { cpus, totalmem } = require('node:os');
 const { withDatabase } = require('./support/database');
 
-const SUITES = ['loads', 'latency', 'saves', 'subtypes', 'overhead', 'scaling', 'growth', 'startup', 'integrity'];
+const SUITES = [
+  'loads',
+  'latency',
+  'saves',
+  'subtypes',
+  'shared-columns',
+  'overhead',
+  'scaling',
+  'growth',
+  'startup',
+  'integrity',
+];
 /** These take long, and run only by name. */
 const ALL = [...SUITES, 'online'];
 

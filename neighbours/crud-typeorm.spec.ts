@@ -71,9 +71,14 @@ describe('@dataui/crud-typeorm', () => {
       ]);
     });
 
+    it('searches and sorts by its columns', async () => {
+      const ids = async (query) => (await list(blogs[layout], 'Comment', query, join)).map(({ id }) => id).sort();
+      expect(await ids({ s: '{"commentable.title":"Mist"}' })).toEqual([2, 6]);
+      expect(await ids({ sort: 'commentable.title,DESC', limit: '2' })).toEqual([2, 6]);
+    });
+
     it.each([
       [{ s: '{"commentable.id":2}' }, join],
-      [{ sort: 'commentable.id,ASC', limit: '2' }, join],
       [{}, { ...join, 'commentable.author': { eager: true } }],
     ])('refuses %j with %j', async (query, joins) => {
       await expect(list(blogs[layout], 'Comment', query, joins)).rejects.toThrow(UnsupportedOperationError);

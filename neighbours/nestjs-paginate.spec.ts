@@ -121,12 +121,30 @@ describe('nestjs-paginate', () => {
     });
 
     it.each([
+      ['Comment', {}, { where: { commentable: { title: 'Mist' } } }, '2,6'],
+      [
+        'Comment',
+        { search: 'mis' },
+        { relations: { commentable: true }, searchableColumns: ['commentable.title'] },
+        '2,6',
+      ],
+    ])('scopes and searches by its columns in %s %j %j', async (name, query, config, order) => {
+      expect(await page(blogs[layout], name, query, config)).toMatchObject({ order, total: 2 });
+    });
+
+    it('sorts by its columns', async () => {
+      const config = { relations: { commentable: true }, where: { body: 'nice' } };
+      const query = { sortBy: [['commentable.title', 'DESC']], limit: 2 };
+      expect(await page(blogs[layout], 'Comment', query, config)).toMatchObject({ order: '6,1', total: 3 });
+    });
+
+    it.each([
       ['Comment', {}, { where: { commentable: { id: 2 } } }],
       ['Comment', { filter: { 'commentable.id': '2' } }, {}],
-      ['Comment', { sortBy: [['commentable.id', 'ASC']] }, { relations: { commentable: true } }],
       ['Comment', { search: '2' }, { relations: { commentable: true }, searchableColumns: ['commentable.id'] }],
+      ['Comment', { filter: { 'commentable.title': 'Mist' } }, {}],
       ['Tag', { filter: { 'taggables.id': '1' } }, {}],
-    ])('refuses its columns in %s %j %j', async (name, query, config) => {
+    ])('refuses its key, and a filter, in %s %j %j', async (name, query, config) => {
       await expect(page(blogs[layout], name, query, config)).rejects.toThrow(UnsupportedOperationError);
     });
   });
