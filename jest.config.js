@@ -25,6 +25,7 @@ const ONCE = [
   'cli/(command|diagram)',
   'adoption/(docs|enforcing)',
   'dialects/docs',
+  'online/(changes|running)',
   'integrations/seam-list',
 ];
 // sql.js is the same engine behind another driver. Its databases are out of reach of other processes.
