@@ -68,7 +68,10 @@ interface Staff {
   readonly action?: string;
 }
 
-/** SQLAlchemy's is as 1.4 creates it. Doctrine repeats the key's name and cascades. Hibernate has no discriminator. */
+/**
+ * SQLAlchemy's is as 1.4 creates it. The other two were not made by their frameworks, and only imitate their shapes:
+ * Doctrine repeats the key's name and cascades, and Hibernate has no discriminator.
+ */
 export const STAFF: Record<string, Staff> = {
   SQLAlchemy: { discriminator: '"type" VARCHAR(50)', key: 'employee_id' },
   Doctrine: { discriminator: '"discr" VARCHAR(50) NOT NULL', key: 'id', action: ' ON DELETE CASCADE' },

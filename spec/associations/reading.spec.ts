@@ -329,8 +329,15 @@ describe('bad input', () => {
     await expect(find({ relations: tree(66) })).rejects.toThrow(/deeper than 64/);
   });
 
+  it('orders by the key of the target, as by any column that the targets share', async () => {
+    const ordered = async (id) =>
+      (await find({ where: { id: In([1, 2, 3, 4]) }, order: { commentable: { id }, id: 'DESC' } })).map(({ id }) => id);
+    expect(await ordered('ASC')).toEqual([3, 2, 1, 4]);
+    expect(await ordered('DESC')).toEqual([4, 3, 2, 1]);
+  });
+
   it('refuses what has no meaning without a type', async () => {
-    await expect(find({ order: { commentable: { id: 'ASC' } } })).rejects.toThrow(UnsupportedOperationError);
+    await expect(find({ order: { commentable: 'ASC' } })).rejects.toThrow(UnsupportedOperationError);
     await expect(find({ loadRelationIds: { relations: ['commentable'] } })).rejects.toThrow(UnsupportedOperationError);
     await expect(
       db.manager.createQueryBuilder(Comment, 'c').where('c.post = :id', { id: 1 }).getMany(),

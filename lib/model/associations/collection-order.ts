@@ -1,7 +1,7 @@
 import type { EntityMetadata } from 'typeorm';
 import { DeclarationError } from '../../errors';
-import { keyKindOf, storedTypeOf } from '../key-kind';
 import { declaredColumn } from '../site';
+import { familyOfType } from '../type-family';
 import { type Column, isPlainObject, type Row } from '../types';
 import { show } from '../wording';
 import type { Branch, CollectionOrder, OrderTerm } from './link';
@@ -66,18 +66,11 @@ function directionOf(value: unknown, path: string, label: string): Omit<OrderTer
 }
 
 function checkAlike(one: Column | undefined, other: Column, label: string): void {
-  if (!one || one === other || (!one.enum && !other.enum && familyOf(one) === familyOf(other))) return;
+  if (!one || one === other || (!one.enum && !other.enum && familyOfType(one) === familyOfType(other))) return;
   const [first, second] = [one, other].map(
     ({ entityMetadata, propertyPath }) => `${entityMetadata.name}.${propertyPath}`,
   );
   throw new DeclarationError(
     `The order of ${label} cannot compare ${first} with ${second}. Order by columns of one type, other than enums.`,
   );
-}
-
-function familyOf(column: Column): string {
-  const [kind, type] = [keyKindOf(column), storedTypeOf(column)];
-  if (kind === 'integer' || /^(numeric|decimal|real|float|double)/.test(type)) return 'number';
-  if (/^(date|timestamp)/.test(type)) return 'time';
-  return kind === 'other' ? type : kind;
 }
