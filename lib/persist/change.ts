@@ -96,13 +96,13 @@ export function loadedColumns(entity: Row, stored?: ColumnReader): ColumnReader 
 }
 
 /**
- * Whether the program has given the columns an undeclared type, as a copy of such a row does. Null beside it is how that
- * row loads, and no wish to clear it.
+ * Whether null stands beside an undeclared type. That is how such a row loads, and how a copy of it comes back, so it is
+ * no wish to clear the row. Only a null that is merged in without the type is one.
  */
 function statesKeptType(association: Association, entity: Row, { merged }: ChangeContext): boolean {
   const { pair, columns, keepsUnknownTypes } = association;
   if (!pair || !keepsUnknownTypes || !isKeptType(association, storedValue(pair.type, entity))) return false;
-  if (merged && storedValue(pair.type, merged) !== undefined) return true;
+  if (!merged || storedValue(pair.type, merged) !== undefined) return true;
   const baseline = findBaseline(entity);
   return columns.some((column) => !sameValue(storedValue(column, entity), baseline?.[column.propertyPath]));
 }

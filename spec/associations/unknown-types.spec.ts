@@ -152,6 +152,9 @@ describe.each([true, false])("unknownTypes: 'keep', with createForeignKeyConstra
       create: (note) => notes().save(notes().create(note)),
       preload: async (note) => notes().save(await notes().preload(json(note))),
       merge: async (note) => notes().save(notes().merge(await notes().findOneBy({ id: note.id }), note)),
+      mergeJson: async (note) => notes().save(notes().merge(await notes().findOneBy({ id: note.id }), json(note))),
+      assign: async (note) => notes().save(Object.assign(await notes().findOneBy({ id: note.id }), json(note))),
+      assignNew: (note) => notes().save(Object.assign(new Note(), json(note))),
       patch: ({ id, body }) => notes().save({ id, body }),
       narrowed: ({ id, body }) => notes().save({ id, body, issue: null }),
       update: (note) => notes().update(note.id, json(note)),
@@ -175,10 +178,10 @@ describe.each([true, false])("unknownTypes: 'keep', with createForeignKeyConstra
     expect((await stored()).slice(7)).toEqual(['Commit', 'Commit', 'Epic 9', ...Array(3).fill(`Commit ${SHA}`)]);
   });
 
-  it('clears one by its columns, or by a null that was not loaded', async () => {
+  it('clears one by its columns, or by a null that comes without them', async () => {
     const ways: ((id: number) => Promise<unknown>)[] = [
       async (id) => notes().save(Object.assign(await loaded(id), { noteableType: null, noteableId: null })),
-      async (id) => notes().save(Object.assign(await notes().findOneBy({ id }), { noteable: null })),
+      async (id) => notes().save(notes().merge(await notes().findOneBy({ id }), { noteable: null })),
       async (id) => notes().save(await notes().preload({ id, noteable: null })),
       (id) => notes().save({ id, noteable: null }),
       (id) => notes().update(id, { noteable: null }),
