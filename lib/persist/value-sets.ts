@@ -7,7 +7,7 @@ import type { Association, Link } from '../model/associations/link';
 import { keyColumnsOf } from '../entity/member';
 import type { Model } from '../model/model';
 import { storedValue } from '../entity/stored-value';
-import { isObject, type Row } from '../model/types';
+import { type Column, isObject, type Row } from '../model/types';
 import { show, suggestion } from '../model/wording';
 import { typeCondition } from '../query/hop-sql';
 import type { SqlHost } from '../query/select';
@@ -112,7 +112,24 @@ export function updatedColumns(host: SqlHost, entity: EntityMetadata, values: Ro
       followRelations(association, writable(), loadedColumns(values));
     }
   }
+  // An arc without targets has no column to write, and TypeORM refuses an update that sets none.
+  const columnless = model.links
+    .associationsOf(entity)
+    .some((each) => each.columns.length === 0 && savedPointer(model, each, values) === null);
+  if (columnless && entity.columns.every((column) => column.getEntityValue(writable()) === undefined)) {
+    const { embeddedMetadata, propertyName, databaseName } = idleColumn(entity);
+    accessorOf(embeddedMetadata, propertyName, false).set(writable(), () => model.dialect.quote(databaseName));
+  }
   return copy ?? values;
+}
+
+/** A column that can be set to itself. */
+function idleColumn({ columns, primaryColumns, updateDateColumn, versionColumn }: EntityMetadata): Column {
+  const isPlain = (each: Column) =>
+    each.isUpdate && !each.isPrimary && !each.isGenerated && !each.isVirtual && !each.isVirtualProperty;
+  const isKept = (each: Column) =>
+    Boolean(each.asExpression) || each.isDiscriminator || each === updateDateColumn || each === versionColumn;
+  return columns.find((each) => isPlain(each) && !isKept(each)) ?? (primaryColumns[0] as Column);
 }
 
 function savedPointer(

@@ -146,6 +146,9 @@ describe.each(['type-id', 'arc'])('an open set of targets in the %s layout', (la
       );
       expect(await check(db.dataSource)).toMatchObject(SOUND);
       expect(await diagram(db.dataSource)).toContain('Attachment');
+      const before = await manager.find(Attachment, { order: { id: 'ASC' } });
+      expect(await manager.update(Attachment, before[0].id, { record: null })).toMatchObject({ affected: 1 });
+      expect(await manager.find(Attachment, { order: { id: 'ASC' } })).toEqual(before);
       await manager.remove(saved);
       expect(await manager.count(Attachment)).toBe(1);
     });
