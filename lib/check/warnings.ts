@@ -1,4 +1,5 @@
 import type { Link } from '../model/associations/link';
+import { doubtfulTwins } from '../model/associations/twin-slots';
 import type { Model } from '../model/model';
 import { supertypeOptionsOf } from '../model/subtypes/declarations';
 import type { Level } from '../model/subtypes/level';
@@ -23,6 +24,12 @@ export function warningsOf(model: Model): CheckWarning[] {
     ),
     ...omittedObjects(model).flatMap(omitted),
     ...model.links.declared.flatMap(overView),
+    ...doubtfulTwins(model).map(({ slot, message }) => ({
+      entity: slot.entity,
+      properties: [slot.path],
+      rule: 'one-owner',
+      message,
+    })),
     ...model.hierarchies.levels.flatMap(untied),
   ].map((origin): CheckWarning => ({ ...subjectOf(origin), rule: origin.rule }));
   return [...new Map(warnings.map((warning) => [JSON.stringify(warning), warning])).values()];

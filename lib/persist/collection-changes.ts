@@ -5,6 +5,7 @@ import type { Session } from '../load/session';
 import { lacksItsKey } from '../entity/baseline';
 import { append, groupBy } from '../model/collections';
 import type { BranchOf, Link } from '../model/associations/link';
+import { refuseUnseenReplacement } from '../model/associations/twin-slots';
 import { keyColumnsOf, type Member, memberOf } from '../entity/member';
 import { findMemberBaseline, type MemberBaseline, rememberMembers } from '../entity/member-baseline';
 import type { Model } from '../model/model';
@@ -111,6 +112,9 @@ function changeOf(
     ? []
     : stored.filter((member) => !isMember(member) && mayLeave(member) && !isSoftDeletedOrphan(member));
   const removed = sparingUnseen(model, { link, parent: subject.entity, members: absent }, isKnown);
+  // Deleted earlier, a row shows in neither property.
+  const isUnseen = (member: Member) => !isKnown(member) && !member.entity.deleteDateColumn?.getEntityValue(member.row);
+  if (!link.many && removed.some(isUnseen)) refuseUnseenReplacement(model, link);
   const remember = (detached: readonly Held[]) => {
     const rows = (list: readonly Held[]) => list.map(({ row }) => row);
     const gone = known.filter((member) => !isMember(member));

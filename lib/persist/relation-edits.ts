@@ -2,7 +2,8 @@ import type { EntityMetadata } from 'typeorm';
 import { InvalidArgumentError, UndeclaredTargetError, UnsupportedOperationError } from '../errors';
 import { membersOf } from '../entity/baseline';
 import type { Association, Link } from '../model/associations/link';
-import { entityOf, keyColumnsOf, memberOf } from '../entity/member';
+import { refuseUnseenReplacement } from '../model/associations/twin-slots';
+import { entityOf, keyColumnsOf, type Member, memberOf } from '../entity/member';
 import type { Model } from '../model/model';
 import { storedValue } from '../entity/stored-value';
 import { isObject, type Row, toArray } from '../model/types';
@@ -55,6 +56,8 @@ export class RelationEdits {
       const isKept = memberTest(this.model, members);
       const stored = (await storedMembers(this.session, own, [parent])).get(parent) ?? [];
       const leaving = stored.filter((member) => !isKept(member));
+      const isLive = ({ entity, row }: Member) => !entity.deleteDateColumn?.getEntityValue(row);
+      if (leaving.some(isLive)) refuseUnseenReplacement(this.model, own);
       await detach(this.session, [{ link: own, parent, members: leaving }], nullify, 'statements');
     }
     await attach(this.session, joining, 'statements');

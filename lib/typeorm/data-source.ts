@@ -4,6 +4,7 @@ import { DriverUtils } from 'typeorm/driver/DriverUtils';
 import { EntityMetadataValidator } from 'typeorm/metadata-builder/EntityMetadataValidator';
 import { dialectFor } from '../dialect/dialects';
 import type { BackReferenceOptions } from '../entity/back-reference';
+import { doubtfulTwins } from '../model/associations/twin-slots';
 import { buildModel } from '../model/build-model';
 import { attachModel } from '../model/model';
 import type { GapOptions } from '../schema/rules/gaps';
@@ -101,6 +102,7 @@ export class PolytypeDataSource extends DataSource {
     const tables = entityMetadatas.filter(({ tableType }) => tableType !== 'view');
     new EntityMetadataValidator().validateMany(tables, this.driver);
     attachModel(model);
+    for (const { message } of doubtfulTwins(model)) process.emitWarning(message, 'PolytypeWarning');
     installSchemaBuilder(model);
     installLazyProperties(model);
     installStandIns(model);

@@ -480,6 +480,38 @@ describe('declaring slots', () => {
     }
   });
 
+  it('warns of a lazy avatar beside a plain banner, and lets neither replace the other unseen', async () => {
+    const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    const [User, Attachment]: any[] = model({ avatar: { lazy: true, cascade: true }, banner: { cascade: true } });
+    const db = await database.open([User, Attachment]);
+    const named: any[] = model({ lazyBanner: { lazy: true }, banner: { cascade: true } });
+    const twins = await database.open(named);
+    const warned = warn.mock.calls.filter(([, type]) => String(type) === 'PolytypeWarning').map(([message]) => message);
+    warn.mockRestore();
+    expect(warned).toEqual([expect.stringMatching(/User.avatar and User.banner hold the same row.*lazyBanner/)]);
+    expect((await check(db.dataSource)).warnings).toMatchObject([{ rule: 'one-owner', message: warned[0] }]);
+    expect(await check(twins.dataSource)).toEqual(SOUND);
+
+    const attached = async () =>
+      (await db.sql(`SELECT "name" FROM "attachment" WHERE "recordId" = 1`)).map(({ name }) => name);
+    const user = await db.manager.save(db.manager.create<any, any>(User, { avatar: { name: 'a' } }));
+    const loose = await db.manager.save(Attachment, { name: 'b' });
+    for (const replace of [
+      () => db.manager.save(Object.assign(user, { banner: { name: 'b' } })),
+      () => db.manager.save(User, { id: 1, banner: null }),
+      () => db.manager.save(db.manager.create(User, { id: 1, avatar: { name: 'b' } })),
+      () => db.manager.createQueryBuilder().relation(User, 'banner').of(1).set(loose),
+    ]) {
+      await expect(replace()).rejects.toThrow(/would detach the row of User/);
+    }
+    expect(await attached()).toEqual(['a']);
+    const loaded = await db.manager.findOne<any>(User, { where: { id: 1 }, relations: { banner: true } });
+    await db.manager.save(Object.assign(loaded, { banner: { name: 'c' } }));
+    expect(await attached()).toEqual(['c']);
+    await twins.manager.save(named[0], { id: 1, banner: { name: 'd' } });
+    expect(await attached()).toEqual(['d']);
+  });
+
   it('finds the rows that crowd a slot before its index exists, and then migrates', async () => {
     const before = await database.open(model({}));
     await before.sql(`INSERT INTO "user" ("id") VALUES (1)`);
