@@ -14,7 +14,8 @@ const stockByMethod = new WeakMap<object, boolean>();
 /** The rows of statements that do not depend on each other: in one round trip if the driver can, or else in turn. */
 export async function queryAll(session: Session, reads: readonly Read[]): Promise<Row[][]> {
   const { model, runner } = session;
-  if (reads.length > 1 && model.dialect.pipeline && !runner.isReleased && queriesAsTypeorm(runner)) {
+  // A single one too: the promise that pg makes for TypeORM keeps its rows alive until a full collection.
+  if (reads.length > 0 && model.dialect.pipeline && !runner.isReleased && queriesAsTypeorm(runner)) {
     const pipeline = model.dialect.pipeline((await runner.connect()) as object);
     if (pipeline) return queryTogether(session, pipeline, reads);
   }

@@ -18,7 +18,7 @@ interface Query {
   handleReadyForQuery(connection: Connection): void;
 }
 
-type QueryClass = new (config: Row) => Query;
+type QueryClass = new (config: Row | string) => Query;
 
 interface Client {
   readonly binary?: boolean;
@@ -76,29 +76,32 @@ function sendTogether(
   const limit = Number(client.connectionParameters?.query_timeout) || 0;
   const timer = limit ? setTimeout(() => end(new Error('Query read timeout')), limit) : undefined;
 
-  const whole = new Query({ text: reads.map(([text]) => text).join(';\n'), callback: end });
-  Object.assign(whole, { query_timeout: limit * reads.length });
-  whole.submit = (connection) => {
-    const open = unsynced(connection, timed || limit > 0);
-    since = performance.now();
-    connection.stream.cork?.();
-    try {
-      // A value that cannot be written is answered at once.
-      parts.some((part, at) => part.submit(open) || answers[at]);
-    } finally {
-      connection.sync();
-      connection.stream.uncork?.();
-    }
+  // Not assigned one by one: V8 takes such closures for old, and they would keep the rows alive until a full collection.
+  const handlers: Partial<Query> = {
+    submit(connection) {
+      const open = unsynced(connection, timed || limit > 0);
+      since = performance.now();
+      connection.stream.cork?.();
+      try {
+        // A value that cannot be written is answered at once.
+        parts.some((part, at) => part.submit(open) || answers[at]);
+      } finally {
+        connection.sync();
+        connection.stream.uncork?.();
+      }
+    },
+    handleRowDescription: (message) => parts[current]?.handleRowDescription(message),
+    handleDataRow: (message) => parts[current]?.handleDataRow(message),
+    handleCommandComplete(message, connection) {
+      const part = parts[current++];
+      part?.handleCommandComplete(message, connection);
+      part?.handleReadyForQuery(connection);
+      since = performance.now();
+      timer?.refresh();
+    },
   };
-  whole.handleRowDescription = (message) => parts[current]?.handleRowDescription(message);
-  whole.handleDataRow = (message) => parts[current]?.handleDataRow(message);
-  whole.handleCommandComplete = (message, connection) => {
-    const part = parts[current++];
-    part?.handleCommandComplete(message, connection);
-    part?.handleReadyForQuery(connection);
-    since = performance.now();
-    timer?.refresh();
-  };
+  const whole = new Query(reads.map(([text]) => text).join(';\n'));
+  Object.assign(whole, handlers, { callback: end, query_timeout: limit * reads.length });
   client.query(whole);
 }
 
