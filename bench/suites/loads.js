@@ -2,7 +2,7 @@ const { floor, inParallel, plainTypeorm } = require('../contenders/by-hand');
 const ours = require('../contenders/polytype');
 const { connect } = require('../support/database');
 const { checkComments, checkPosts, seedFeed } = require('../support/feed');
-const { compare } = require('../support/measure');
+const { collectGarbage, compare } = require('../support/measure');
 const { runForMikroOrm } = require('../support/newer-node');
 
 const WORKLOADS = [
@@ -18,10 +18,17 @@ const WORKLOADS = [
   },
 ];
 
-async function race(database, contenders) {
-  for (const { title, method, count, check, rounds, further = [] } of WORKLOADS) {
+const AFTER_COLLECTION = WORKLOADS.slice(0, 2).map((workload) => ({
+  ...workload,
+  title: `${workload.title}, after a full collection`,
+  before: collectGarbage,
+  rounds: 61,
+}));
+
+async function race(database, contenders, workloads = WORKLOADS) {
+  for (const { title, method, count, check, rounds, before, further = [] } of workloads) {
     const all = [...contenders, ...further.map((make) => make(database))];
-    const entries = all.map((each) => ({ name: each.name, slow: each.slow, run: () => each[method](count) }));
+    const entries = all.map((each) => ({ name: each.name, slow: each.slow, before, run: () => each[method](count) }));
     await compare(`${title} (Node ${process.versions.node})`, entries, {
       rounds,
       check: (result) => check(result, count),
@@ -33,6 +40,7 @@ module.exports = async function loads(database, { peers }) {
   const polytype = await ours(database, { synchronize: true });
   await seedFeed(database.pool);
   const contenders = [floor(database), polytype, await plainTypeorm(database)];
+  await race(database, contenders, AFTER_COLLECTION);
   for (const name of peers ? ['sequelize', 'typeorm-polymorphic'] : []) {
     contenders.push(await require(`../contenders/${name}`)(database));
   }
