@@ -150,6 +150,8 @@ interface Placement<K extends Kind> {
   /** Run whenever the object has been created, also by a down migration. */
   readonly onCreate?: readonly Step[];
   readonly storage?: Storage;
+  /** Of an index that an online migration has left for the program that was running. Only the user drops it. */
+  readonly superseded?: true;
 }
 
 /** All that is needed to create an object. It is recorded in the database as JSON, so its form is a database format. */

@@ -16,5 +16,10 @@ export interface OnlineStep {
   /** `UPDATE table AS t SET set WHERE where`, in batches. A row that does not meet `only` is left, and fails the step. */
   readonly fill?: { readonly table: string; readonly set: string; readonly where: string; readonly only?: string };
   /** Searches for rows that stop the migration. Beside `run` or `fill`, they are made only if rows have failed that. */
-  readonly refuse?: readonly { readonly rows: string; readonly message: string }[];
+  readonly refuse?: readonly {
+    readonly rows: string;
+    readonly message: string;
+    /** A statement that does to those rows what `onDelete` would have done. It is shown, and never run. */
+    readonly repair?: string;
+  }[];
 }

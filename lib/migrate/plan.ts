@@ -51,7 +51,9 @@ export function planObjects(context: Context, rewritten: readonly Disturbance[])
 
   const renewed = (each: InspectedObject): boolean => isUnsound(each) || (!!each.live && dropped.has(each.live));
   // Those of other data sources, which were only in the way.
-  const borrowed = schema.objects.filter((live) => dropped.has(live) && !wanted.has(live) && !obsolete.has(live));
+  const borrowed = schema.objects.filter(
+    (live) => dropped.has(live) && !wanted.has(live) && !obsolete.has(live) && !live.definition.superseded,
+  );
   const created = inOrder([...objects.filter(renewed).map(({ object }) => object), ...whole(borrowed)]);
   const oldestFirst = [...new Set([...schema.objects.filter((live) => dropped.has(live)), ...dropped])];
   const restated = objects.flatMap((each) =>
@@ -103,8 +105,8 @@ export function ownObjects(context: Context): LiveObject[] {
   const ownTables = new Set(tables.map((table) => context.keyOf(table)));
   const ownSchemas = new Set(tables.map((table) => table.schema ?? schema.currentSchema));
   return schema.objects.filter(
-    ({ definition: { home } }) =>
-      ownTables.has(context.keyOf(home)) ||
+    ({ definition: { home, superseded } }) =>
+      (ownTables.has(context.keyOf(home)) && !superseded) ||
       (!schema.hasTable(home) && ownSchemas.has(home.schema ?? schema.currentSchema)),
   );
 }

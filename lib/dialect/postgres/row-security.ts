@@ -8,11 +8,13 @@ export function isFiltered(table: string): string {
   return `row_security_active(${regclass(table)})`;
 }
 
-/** The role that sent the statement, and not that of the trigger, may be unable to read some row of the tables. */
+/** The role that sent the statement, and not that of the trigger. */
+export const WRITER = `CASE current_setting('role') WHEN 'none' THEN session_user ELSE current_setting('role') END`;
+
+/** The writer may be unable to read some row of the tables. */
 export function hiddenFromWriter(tables: readonly string[]): string {
-  const writer = `CASE current_setting('role') WHEN 'none' THEN session_user ELSE current_setting('role') END`;
   return `EXISTS (SELECT FROM pg_class c WHERE c.oid IN (${tables.map(regclass).join(', ')})
-    AND (c.relrowsecurity OR NOT has_table_privilege(${writer}, c.oid, 'SELECT')))`;
+    AND (c.relrowsecurity OR NOT has_table_privilege(${WRITER}, c.oid, 'SELECT')))`;
 }
 
 export const REFUSE_HIDDEN = `RAISE insufficient_privilege USING

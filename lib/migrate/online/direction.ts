@@ -88,6 +88,11 @@ export class Direction {
     this.steps.push({ name, ...work, refuse: work.refuse?.length ? work.refuse : undefined });
   }
 
+  /** Takes an object out of those that go. */
+  keep(object: Definition): void {
+    this.dropped.add(object);
+  }
+
   /** Adds a step, unless there is nothing to drop or create. `recorded` gives the record to write for an object. */
   alter(name: string, { table, drop = [], create = [] }: Alteration, recorded = (each: Definition) => each): void {
     if (drop.length + create.length === 0) return;

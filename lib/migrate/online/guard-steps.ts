@@ -83,16 +83,18 @@ function retireValues(
 /** One pass over each table. A row that breaks a constraint is left for the end, so that all the others are guarded. */
 export function fillGuardColumns(plan: Direction): void {
   const all = guardsToFill(plan);
-  for (const table of plan.tablesOf(all)) {
+  const tables = plan.tablesOf(all);
+  // Whatever else would stop the next run is listed with the rows that stop this one.
+  const rest = plan.coming('check', 'foreignKey').filter((each) => !plan.isBuiltOn(each, all));
+  for (const table of tables) {
     const guards = plan.on(table, all);
     const builtOn = <D extends Definition>(objects: D[]): D[] =>
       plan.on(table, objects).filter((each) => plan.isBuiltOn(each, guards));
     const [keys, ties] = [builtOn(plan.wanted('foreignKey')), builtOn(plan.wanted('check'))];
-    const others = plan.on(table, plan.coming('check')).filter((check) => !ties.includes(check));
     plan.add(`Fill the guards of ${table.name}`, {
       skipIf: ties.map((check) => plan.online.isValid(check)).join(' AND '),
       fill: plan.online.fillGuards(guards, keys),
-      refuse: plan.searchesFor([...keys, ...builtOn(plan.wanted('index')), ...others]),
+      refuse: plan.searchesFor([...keys, ...builtOn(plan.wanted('index')), ...rest]),
     });
   }
 }

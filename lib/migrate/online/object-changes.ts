@@ -4,6 +4,7 @@ import type { RowSearch } from '../../dialect/online';
 import { alike, type SchemaObject } from '../../schema/objects';
 import type { Context } from '../context';
 import { ownObjects } from '../plan';
+import { repairsBySearch } from './repairs';
 
 /** One object, before and after a migration. */
 export interface ObjectChange {
@@ -31,9 +32,11 @@ export function labelOfObject({ origin: { entity, properties } }: SchemaObject):
 
 /** Every object of this data source, whether it changes or not. */
 export function objectChanges(context: Context): ObjectChange[] {
+  const repairs = repairsBySearch(context.model);
   const wanted = context.objects.map(({ object, state, live }): ObjectChange => {
     const { definition: now, violations: rows, origin } = object;
-    const search = rows === undefined ? undefined : { rows, message: `${labelOfObject(object)}: ${origin.message}` };
+    const message = `${labelOfObject(object)}: ${origin.message}`;
+    const search = rows === undefined ? undefined : { rows, message, repair: repairs.get(rows) };
     return { old: state === 'missing' ? undefined : (live?.definition ?? now), now, state, search };
   });
   const staying = new Set(context.objects.map(({ live }) => live));

@@ -1,10 +1,12 @@
 import type { Definition, TableName } from '../../dialect/definitions';
 import type { OnlineStep } from '../../dialect/online-step';
+import { distinct } from '../../model/collections';
 import { alike } from '../../schema/objects';
 import type { Direction } from './direction';
 import { fillGuardColumns, guardChecks, startGuarding } from './guard-steps';
 import { addKeys, buildIndexes, dropObsolete, validateConstraints } from './key-steps';
 import { unfinished } from './object-changes';
+import { keepPairIndexes, pairIndexes } from './superseded';
 import { startUpkeep, triggersToBackfill, triggersToSpare } from './upkeep-steps';
 
 /** What a direction has beside the changes to our objects. */
@@ -46,11 +48,17 @@ export function planSteps(plan: Direction, { first = [], last = [], isOver, spar
   // No check keeps rows from an arc's column that is no longer declared.
   if (plan.moves.some(({ to }) => !to.pair)) refuseLostRows(plan, isOver);
   startUpkeep(plan);
+  keepPairIndexes(plan);
   dropObsolete(plan);
   plan.steps.push(...last);
 
   const restated = plan.changes.flatMap(({ old, now }) => (old && now && !alike(old.storage, now.storage) ? now : []));
-  const records = [...plan.coming('column'), ...backfilled, ...restated];
+  const records = distinct([
+    ...plan.coming('column'),
+    ...backfilled,
+    ...restated,
+    ...pairIndexes(plan.coming('index')),
+  ]);
   if (records.length > 0) plan.add('Record the objects as finished', online.record(records));
   return plan.steps;
 }

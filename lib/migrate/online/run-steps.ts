@@ -1,10 +1,9 @@
 import type { OnlineSession, RowSearch } from '../../dialect/online';
 import type { OnlineStep } from '../../dialect/online-step';
-import { SchemaChangeError } from '../../errors';
-import { show } from '../../model/wording';
 import { fillRows } from './fill-rows';
 import type { Progress } from './progress';
 import { untilFree } from './retry';
+import { describeRows, searchesAhead, type Stop, stopped } from './stops';
 
 /** Runs the steps of one migration on one connection, which is in no transaction. */
 export class StepRunner {
@@ -15,27 +14,41 @@ export class StepRunner {
   ) {}
 
   async runAll(steps: readonly OnlineStep[]): Promise<void> {
-    const { session, progress } = this;
+    const stops: Stop[] = [];
     for (const [at, whole] of steps.entries()) {
-      for (const step of await this.patiently(() => session.expand(whole))) {
-        const { name, skipIf } = step;
-        progress.start(`[${at + 1}/${steps.length}] ${name}`);
-        try {
-          const isDone = skipIf !== undefined && (await this.patiently(() => session.holds(skipIf)));
-          if (!isDone) await this.run(step);
-          progress.end(isDone ? 'done before' : undefined);
-        } catch (error) {
-          progress.end('failed');
-          throw error;
-        }
+      // Until its guards are filled, a table gains an orphan with each target that is deleted.
+      const [first] = stops;
+      if (first && !(first.step.fill && whole.fill && whole.refuse)) break;
+      for (const step of await this.patiently(() => this.session.expand(whole))) {
+        const findings = await this.report(`[${at + 1}/${steps.length}] ${step.name}`, step, steps.slice(at + 1));
+        if (findings.length === 0) continue;
+        stops.push({ step, findings });
+        break;
       }
+    }
+    if (stops.length > 0) throw stopped(this.migration, stops);
+  }
+
+  private async report(title: string, step: OnlineStep, later: readonly OnlineStep[]): Promise<string[]> {
+    const { session, progress } = this;
+    const { skipIf } = step;
+    progress.start(title);
+    try {
+      const isDone = skipIf !== undefined && (await this.patiently(() => session.holds(skipIf)));
+      const findings = isDone ? [] : await this.run(step, later);
+      progress.end(isDone ? 'done before' : findings.length > 0 ? 'failed' : undefined);
+      return findings;
+    } catch (error) {
+      progress.end('failed');
+      throw error;
     }
   }
 
-  private async run(step: OnlineStep): Promise<void> {
+  /** Describes the rows that keep the step from being done, if there are any. */
+  private async run(step: OnlineStep, later: readonly OnlineStep[]): Promise<string[]> {
     const { session, progress } = this;
     const { run, fill, refuse = [] } = step;
-    if (!run && !fill) return this.refuseRows(step, refuse);
+    if (!run && !fill) return this.find(refuse);
     try {
       if (run)
         await untilFree(
@@ -44,22 +57,21 @@ export class StepRunner {
           () => this.tellBlocker(step),
         );
     } catch (error) {
-      if (session.faultOf(error) === 'rows') await this.refuseRows(step, refuse);
-      throw error;
+      const findings = session.faultOf(error) === 'rows' ? await this.find(refuse) : [];
+      if (findings.length === 0) throw error;
+      return [...findings, ...(await this.find(searchesAhead(step, later)))];
     }
-    if (!fill) return;
+    if (!fill) return [];
     const batches = await this.patiently(() => session.batches(fill));
-    const unfilled = await fillRows(session, batches, progress);
-    if (!unfilled) return;
-    await this.refuseRows(step, refuse);
+    if (!(await fillRows(session, batches, progress))) return [];
+    const findings = await this.find(refuse);
+    if (findings.length > 0) return findings;
     // The application may have removed or corrected those rows since, as when it deletes a target and then its owners.
     const again = await fillRows(session, batches, progress);
-    if (!again) return;
+    if (!again) return [];
     const cause =
       again.cause instanceof Error ? `The database said: ${again.cause.message}` : 'Their target is missing.';
-    await this.refuseRows(step, [
-      { rows: batches.unfilled, message: `Rows of ${fill.table} cannot be filled. ${cause}` },
-    ]);
+    return this.find([{ rows: batches.unfilled, message: `Rows of ${fill.table} cannot be filled. ${cause}` }]);
   }
 
   private async tellBlocker(step: OnlineStep): Promise<void> {
@@ -67,32 +79,16 @@ export class StepRunner {
     this.progress.tell(`waiting for ${id === undefined ? 'a lock' : `the transaction of process ${id}`}`);
   }
 
-  private async refuseRows({ name, run, fill }: OnlineStep, searches: readonly RowSearch[]): Promise<void> {
-    const lines: string[] = [];
-    for (const { rows, message } of searches) {
-      const { count, columns, samples } = await this.patiently(() => this.session.search(rows));
-      if (count === 0) continue;
-      const keys = samples.map((key) => tuple(key.map((part) => (/^\d+$/.test(part) ? part : show(part)))));
-      const more = count > keys.length ? ` and ${count - keys.length} more` : '';
-      lines.push(
-        `${message} (${count} row${count === 1 ? '' : 's'})`,
-        `  ${tuple(columns)}: ${keys.join(', ')}${more}`,
-      );
-      lines.push(`  ${rows};`);
+  private async find(searches: readonly RowSearch[]): Promise<string[]> {
+    const findings: string[] = [];
+    for (const search of searches) {
+      const found = await this.patiently(() => this.session.search(search.rows));
+      if (found.count > 0) findings.push(describeRows(search, found));
     }
-    if (lines.length === 0) return;
-    const wayOn =
-      'Correct or delete those rows, and run the migration again. It skips what is done, and what the earlier steps ' +
-      'have added stays in force until then.';
-    const stopped = `${this.migration} stopped at the step ${JSON.stringify(name)}.`;
-    throw new SchemaChangeError([stopped, ...lines, ...((run ?? fill) ? [wayOn] : [])].join('\n'));
+    return findings;
   }
 
   private patiently<T>(work: () => Promise<T>): Promise<T> {
     return untilFree(this.session, work);
   }
-}
-
-function tuple(parts: readonly string[]): string {
-  return parts.length > 1 ? `(${parts.join(', ')})` : parts.join('');
 }

@@ -3,6 +3,7 @@ import type { Fill, StepWork } from '../../online';
 import { block, literal, oneLine, qualified, quote } from '../postgres-text';
 import { signature } from '../postgres-triggers';
 import { holdsValue } from '../postgres-types';
+import { WRITER } from '../row-security';
 
 type Guard = Definition<'column'>;
 
@@ -46,7 +47,7 @@ export function followsAnyUpdate({ timing, events, statementBody, when }: Defini
 /** Any role can set the setting, so it counts only for one that could change the function anyway. */
 const PASS_OVER =
   `IF current_setting('${FILLING}', TRUE) = 'on' AND pg_trigger_depth() = 1 ` +
-  `AND pg_has_role(session_user, current_user, 'MEMBER') THEN RETURN NULL; END IF; `;
+  `AND pg_has_role(${WRITER}, current_user, 'MEMBER') THEN RETURN NULL; END IF; `;
 
 /** Edits the functions, which locks no table. Disabling a trigger would lock it, and let writers pass as well. */
 export function spare(triggers: readonly Definition<'trigger'>[], sparing: boolean): StepWork {

@@ -13,6 +13,10 @@ const LOCKS_MS = 300;
 /** For a lock that a statement takes beyond those of its step. */
 const UNFORESEEN_MS = 50;
 
+/** An autovacuum gives way only to one who has waited for `deadlock_timeout`, which busy servers raise. */
+const OUTLAST_AUTOVACUUM = `SELECT set_config('lock_timeout', CAST(least(CAST(setting AS int8) + 4000, 2147483647) AS text), TRUE)
+  FROM pg_settings WHERE name = 'deadlock_timeout'`;
+
 const LIMITS = ['statement_timeout', 'lock_timeout', 'transaction_timeout', 'idle_session_timeout'];
 
 /** A lock that was not granted in time, a deadlock, and a row that moved to another partition. */
@@ -83,8 +87,9 @@ export class PostgresSession implements OnlineSession {
     const each = Math.ceil(LOCKS_MS / Math.max(strong.length, 1));
     const work = [...limits(UNFORESEEN_MS, 0), ...run, 'COMMIT'];
     await connection.transaction(async () => {
-      // This wait holds up no reader or writer. It is long enough for an autovacuum to be told to give way.
-      await connection.send(...BEGIN, ...locks.map(({ table }) => `LOCK TABLE ${table} IN ${BLOCKS_NOBODY} MODE`));
+      // This wait holds up no reader or writer.
+      const waiting = locks.map(({ table }) => `LOCK TABLE ${table} IN ${BLOCKS_NOBODY} MODE`);
+      await connection.send(...BEGIN, OUTLAST_AUTOVACUUM, ...waiting);
       if (strong.length === 0) return connection.send(...work);
       // The limit on the statement covers all the partitions of a table, each of which has a `lock_timeout` of its own.
       const taking = strong.map(({ table, mode }) => `LOCK TABLE ${table} IN ${mode} MODE`);
