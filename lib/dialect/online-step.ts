@@ -14,7 +14,14 @@ export interface OnlineStep {
   /** Statements. Without `locks` each runs by itself, outside any transaction. */
   readonly run?: readonly string[];
   /** `UPDATE table AS t SET set WHERE where`, in batches. A row that does not meet `only` is left, and fails the step. */
-  readonly fill?: { readonly table: string; readonly set: string; readonly where: string; readonly only?: string };
+  readonly fill?: {
+    readonly table: string;
+    readonly set: string;
+    readonly where: string;
+    readonly only?: string;
+    /** The one column of `set`, if it is a count that triggers keep. A large count is then made before its row is locked. */
+    readonly counter?: string;
+  };
   /** Searches for rows that stop the migration. Beside `run` or `fill`, they are made only if rows have failed that. */
   readonly refuse?: readonly {
     readonly rows: string;

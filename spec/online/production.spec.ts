@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Column, Entity, ManyToOne, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
 import { Polymorphic, PolymorphicOne, SubtypeOf, Supertype, TargetOf, UniqueUnordered } from 'typeorm-polytype';
 import { on, useEmptyDatabase } from '../support/database';
-import { blog, expectFinished, generate, GUARDED, LOOSE, seed, useLog } from './support';
+import { blog, expectFinished, generate, GUARDED, LOOSE, openTransaction, seed, until, useLog } from './support';
 
 on('postgres').describe('an online migration beside a running program', () => {
   const database = useEmptyDatabase();
@@ -82,6 +82,23 @@ on('postgres').describe('an online migration beside a running program', () => {
     await runner.release();
     expect(new Set(limits)).toEqual(new Set(['34s']));
     expect(await old.manager.count('Comment')).toBe(20);
+  });
+
+  it('counts the owners of a target that no batch can take before it locks the target', async () => {
+    const { old, db } = await prepare(blog(GUARDED), blog({ ...GUARDED, counter: 'count' }));
+    await db.runSteps(db.before(/^Fill post.count/));
+    // A transaction has an id once it has locked a row.
+    await old.sql(`DELETE FROM post WHERE id <> 4; UPDATE post SET count = 7;
+      CREATE FUNCTION unlocked() RETURNS int LANGUAGE plpgsql AS $$ BEGIN ASSERT txid_current_if_assigned() IS NULL; RETURN 0; END $$`);
+    const step = db.migration.upSteps.find(({ name }) => name === 'Fill post.count');
+    const watched = { ...step, fill: { ...step.fill, set: `${step.fill.set} + unlocked()` } };
+    const commit = await openTransaction(old, `INSERT INTO comment ("subjectType", "subjectId") VALUES ('post', 4)`);
+    const run = db.runSteps([watched]);
+    const waits = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+    await until(async () => (await old.sql(waits)).length > 0);
+    await commit();
+    await run;
+    expect(await old.sql(`SELECT count FROM post`)).toEqual([{ count: 2 }]);
   });
 
   /** Runs what the message offers. */

@@ -7,6 +7,8 @@ import { FILLING } from './fill-steps';
 /** A batch holds its rows for two statements of this length at most. */
 const STATEMENT_MS = 250;
 const LOCK_MS = 100;
+/** One to correct a count, one to find it right, and one to spare. */
+const ROUNDS = 3;
 
 export function primaryKeyOf(table: string): string {
   return `ARRAY(SELECT CAST(attname AS text) FROM pg_index, unnest(indkey) WITH ORDINALITY k (number, place), pg_attribute
@@ -15,7 +17,8 @@ export function primaryKeyOf(table: string): string {
 }
 
 /** Keys travel as text, which keeps the microseconds of a timestamp and every digit of a number. */
-export async function batchesOf(connection: Connection, { table, set, where, only = 'TRUE' }: Fill): Promise<Batches> {
+export async function batchesOf(connection: Connection, fill: Fill): Promise<Batches> {
+  const { table, set, where, only = 'TRUE', counter } = fill;
   const [{ key, estimate }] = (await connection.rows(
     `SELECT ${primaryKeyOf(table)} AS key, (SELECT sum(greatest(reltuples, 0)) FROM pg_class WHERE relkind = 'r'
        AND (oid = ${regclass(table)} OR oid IN (SELECT relid FROM pg_partition_tree(${regclass(table)})))) AS estimate`,
@@ -29,6 +32,42 @@ export async function batchesOf(connection: Connection, { table, set, where, onl
   const within = ({ after, last }: KeyRange): string => `${compare('>', after)} AND ${compare('<=', last)}`;
   // A deferred key would be checked at commit, where no time limit holds.
   const begin = [...BEGIN, `SET LOCAL ${FILLING} = on`, 'SET CONSTRAINTS ALL IMMEDIATE'];
+
+  /** Waits for the row, and updates it if it meets the condition. `first` runs before the row is locked. */
+  const updateOne = async (
+    values: RowKey,
+    assignment: string,
+    condition: string,
+    ...first: string[]
+  ): Promise<boolean> => {
+    const results = await connection.transaction(() =>
+      connection.send(
+        ...begin,
+        ...first,
+        `SELECT FROM ${table} t WHERE ${compare('=', values)} FOR NO KEY UPDATE`,
+        ...limits(LOCK_MS, 0),
+        `UPDATE ${table} AS t SET ${assignment} WHERE ${compare('=', values)} AND (${condition})`,
+        'COMMIT',
+      ),
+    );
+    return results.at(-2)?.rowCount === 1;
+  };
+
+  /**
+   * Writers change a count and its owners alike, so what it is off by can be measured without a lock, however long that
+   * takes. One who counts anew in between spoils the correction, so only a round that finds nothing to correct is the last.
+   */
+  const correctCount = async (values: RowKey, column: string): Promise<boolean> => {
+    const [stored, total] = [`COALESCE(t.${column}, 0)`, set.slice(`${column} = `.length)];
+    const measure = `SELECT set_config('polytype.off', CAST(COALESCE(
+      (SELECT (${total}) - ${stored} FROM ${table} t WHERE ${compare('=', values)}), 0) AS text), TRUE)`;
+    const off = `CAST(current_setting('polytype.off') AS numeric)`;
+    for (let round = 0; round < ROUNDS; round++) {
+      if (!(await updateOne(values, `${column} = ${stored} + ${off}`, `${off} <> 0 OR t.${column} IS NULL`, measure)))
+        return true;
+    }
+    return false;
+  };
 
   return {
     estimate: Number(estimate),
@@ -70,15 +109,7 @@ export async function batchesOf(connection: Connection, { table, set, where, onl
       ),
 
     async fillOne(values) {
-      await connection.transaction(() =>
-        connection.send(
-          ...begin,
-          `SELECT FROM ${table} t WHERE ${compare('=', values)} FOR NO KEY UPDATE`,
-          ...limits(LOCK_MS, 0),
-          `UPDATE ${table} AS t SET ${set} WHERE ${compare('=', values)} AND (${where})`,
-          'COMMIT',
-        ),
-      );
+      if (counter === undefined || !(await correctCount(values, counter))) await updateOne(values, set, where);
     },
   };
 }

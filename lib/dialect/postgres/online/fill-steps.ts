@@ -34,8 +34,10 @@ export function asFill(step: Step): Fill | undefined {
   let depth = 0;
   for (const { 0: token, index } of rest.matchAll(/'[^']*'|"[^"]*"|[()]| WHERE /g)) {
     depth += Number(token === '(') - Number(token === ')');
-    if (token === ' WHERE ' && depth === 0)
-      return { table, set: oneLine(rest.slice(0, index)), where: oneLine(rest.slice(index + token.length)) };
+    if (token !== ' WHERE ' || depth !== 0) continue;
+    const set = oneLine(rest.slice(0, index));
+    const counter = /^((?:"[^"]*")+) = \(SELECT count\(\*\) /.exec(set)?.[1];
+    return { table, set, where: oneLine(rest.slice(index + token.length)), counter };
   }
   return undefined;
 }
