@@ -59,7 +59,7 @@ const project = (database) => ({
 module.exports = {
   projects: databases.map(project),
   testTimeout: 60_000,
-  // Workers mostly wait for the database, so none of the cores is kept free. More would exhaust its connections.
-  maxWorkers: Math.min(availableParallelism(), 4),
+  // Workers mostly wait for the database, so there is one more than cores. Five would exhaust its connections.
+  maxWorkers: Math.min(availableParallelism() + 1, 4),
   workerIdleMemoryLimit: '1GB',
 };

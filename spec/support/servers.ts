@@ -33,15 +33,19 @@ const postgres: Server = {
   dialect: 'postgres',
   async create() {
     if (!process.env.DATABASE_URL) throw new Error('Run the tests with "npm test", or set DATABASE_URL.');
-    const onServer = async (sql: string) => {
+    const onServer = async (...statements: string[]) => {
       const client = new Client({ connectionString: process.env.DATABASE_URL });
       await client.connect();
-      await client.query(sql).finally(() => client.end());
+      try {
+        for (const sql of statements) await client.query(sql);
+      } finally {
+        await client.end();
+      }
     };
     const url = new URL(process.env.DATABASE_URL);
     // After an interruption, "npm test" drops the databases whose names start with its own.
     const name = url.pathname.slice(1, 46) + suffix();
-    await onServer(`CREATE DATABASE "${name}"`);
+    await onServer(`CREATE DATABASE "${name}"`, `ALTER DATABASE "${name}" SET synchronous_commit = off`);
     url.pathname = `/${name}`;
     return {
       connection: { type: 'postgres', url: url.href },
