@@ -16,8 +16,9 @@ export function typedCriteria(model: Model, entity: EntityMetadata, criteria: un
     if (entity.hasEmbeddedWithPropertyPath(path)) return typedCriteria(model, entity, value, `${path}.`);
     const link =
       model.links.find(entity, path) ?? model.links.of(entity).get(path) ?? subtypeLinks(model, entity, path)[0];
-    // A condition on several classes may hold such an object under a property of any of them.
-    if (link && !link.relation && (link.branches.length > 1 || entityOf(model, value))) return Equal(value);
+    // A condition on several classes may hold such an object under a property of any of them. TypeORM would also
+    // drop an empty one, and with it the demand that there be a target.
+    if (link && !link.relation && (link.mixed || entityOf(model, value))) return Equal(value);
     const target = link?.branches[0]?.target;
     return target ? typedCriteria(model, target, value) : value;
   };
