@@ -66,6 +66,23 @@ describe('a migration of our objects alone', () => {
     await expect(converting).rejects.toThrow(/needs "subjectId" of "comment" as .*char.*, but it is int/);
   });
 
+  it('does not pass off an association as required over columns that take null', async () => {
+    const generation = { online: dialect === 'postgres' };
+    const required = { ...GUARDED, nullable: false };
+    await database.open(blog(LOOSE));
+    await expect(generate(database, blog(required), generation)).rejects.toThrow(
+      /Comment.subject relies on NOT NULL for "subjectType" and "subjectId".*@Column\({ nullable: true }\)/,
+    );
+    const more = ({ Comment }) => {
+      Column('varchar', { nullable: true })(Comment.prototype, 'subjectType');
+      Column('int', { nullable: true })(Comment.prototype, 'subjectId');
+    };
+    const db = await generate(database, blog(required, { more }), generation);
+    await db.run();
+    await expectFinished(db);
+    await expect(db.sql(`INSERT INTO "comment" ("body") VALUES ('alone')`)).rejects.toThrow(/subject_required/);
+  });
+
   on('mysql', 'sqlite').it('refuses --online', async () => {
     @Entity()
     class Plain {

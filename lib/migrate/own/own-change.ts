@@ -5,6 +5,7 @@ import type { Relayout } from '../associations/relayout';
 import { Context } from '../context';
 import { type Plan, planObjects, refuseTypeBlindKeys } from '../plan';
 import { StoredValues } from '../stored-values';
+import { refuseNullablePairs } from './nullable-pairs';
 import { type MissingColumns, missingColumns, refuseOtherTypes } from './prerequisites';
 
 /** A migration of our objects alone. Whatever else differs between the entities and their tables stays as it is. */
@@ -25,6 +26,7 @@ export async function ownChange(context: Context): Promise<OwnChange> {
   refuseMovedValues(context, values);
   refuseTakenColumns(context);
   refuseOtherTypes(context);
+  refuseNullablePairs(context);
   const columns = await missingColumns(context);
   // No column of an entity changes, so none of our objects is in the way of that.
   const undisturbed = new Context(model, { ...adapter, tables: () => [] }, context);
