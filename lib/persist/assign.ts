@@ -63,13 +63,10 @@ export function assignLinks(
   copyMemberBaselines(model, metadata, entity, source);
   for (const association of associations) {
     try {
-      const pointer = resolveChange(model, association, entity, {
-        stored: (column) => before.get(column),
-        merged: source,
-      });
-      // Null on a narrowed property means something only against the stored row.
-      const undecided =
-        pointer === undefined && !association.columns.every((column) => storedValue(column, entity) !== undefined);
+      const pointer = resolveChange(model, association, entity, { stored: (column) => before.get(column) });
+      // Null on a narrowed property, or where the row may be of a kept type, means something only against the stored row.
+      const open = pointer === undefined || (pointer === null && association.keepsUnknownTypes);
+      const undecided = open && !association.columns.every((column) => storedValue(column, entity) !== undefined);
       if (!undecided && (!pointer || pointer.key)) syncOwner(model, association, entity, pointer);
     } catch (error) {
       if (!(error instanceof PolytypeError)) throw error;

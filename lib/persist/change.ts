@@ -21,8 +21,6 @@ export interface ChangeContext {
   readonly claims?: readonly Claim[];
   /** Whether this write inserts a row for the instance: for the owner, or for what it points at. */
   readonly inserts?: (row: Row) => boolean;
-  /** The values that were just merged into the entity. */
-  readonly merged?: Row;
 }
 
 /**
@@ -52,11 +50,13 @@ export function resolveChange(
   const type = association.pair && changed.includes(association.pair.type) ? current(association.pair.type) : null;
   if (type !== null && typeof type !== 'function') targetOfStoredType(association, type);
 
+  // A row of an undeclared type loads as null, and a copy of it comes back so. That null is no wish to clear it.
+  const kept = association.pair && isKeptType(association, current(association.pair.type));
   const claims = [...(context.claims ?? [])];
   const emptied: OwnerLink[] = [];
   for (const link of model.links.ownerLinksOf(association)) {
     const value = link.get(entity);
-    if (value === undefined || (value === null && statesKeptType(association, entity, context))) continue;
+    if (value === undefined || (value === null && kept)) continue;
     const asLoaded = value === baseline?.[link.path] && !wasRekeyed(model, link, entity, value, loaded);
     if (asLoaded && !(isObject(value) && isCopied(model, link, entity, value, context))) continue;
     if (value !== null) claims.push({ by: link.label, pointer: pointerOfValue(model, link, entity, value) });
@@ -93,18 +93,6 @@ export function loadedColumns(entity: Row, stored?: ColumnReader): ColumnReader 
     const value = baseline?.[column.propertyPath];
     return value !== undefined ? value : stored ? stored(column) : null;
   };
-}
-
-/**
- * Whether null stands beside an undeclared type. That is how such a row loads, and how a copy of it comes back, so it is
- * no wish to clear the row. Only a null that is merged in without the type is one.
- */
-function statesKeptType(association: Association, entity: Row, { merged }: ChangeContext): boolean {
-  const { pair, columns, keepsUnknownTypes } = association;
-  if (!pair || !keepsUnknownTypes || !isKeptType(association, storedValue(pair.type, entity))) return false;
-  if (!merged || storedValue(pair.type, merged) !== undefined) return true;
-  const baseline = findBaseline(entity);
-  return columns.some((column) => !sameValue(storedValue(column, entity), baseline?.[column.propertyPath]));
 }
 
 /** Whether a loaded target, or its owner, is saved as a new row, so that the columns no longer tell where it points. */

@@ -155,6 +155,9 @@ describe.each([true, false])("unknownTypes: 'keep', with createForeignKeyConstra
       mergeJson: async (note) => notes().save(notes().merge(await notes().findOneBy({ id: note.id }), json(note))),
       assign: async (note) => notes().save(Object.assign(await notes().findOneBy({ id: note.id }), json(note))),
       assignNew: (note) => notes().save(Object.assign(new Note(), json(note))),
+      dto: ({ id, body, noteable }) => notes().save({ id, body, noteable }),
+      createDto: ({ id, body, noteable }) => notes().save(notes().create({ id, body, noteable })),
+      preloadDto: async ({ id, body, noteable }) => notes().save(await notes().preload({ id, body, noteable })),
       patch: ({ id, body }) => notes().save({ id, body }),
       narrowed: ({ id, body }) => notes().save({ id, body, issue: null }),
       update: (note) => notes().update(note.id, json(note)),
@@ -178,12 +181,11 @@ describe.each([true, false])("unknownTypes: 'keep', with createForeignKeyConstra
     expect((await stored()).slice(7)).toEqual(['Commit', 'Commit', 'Epic 9', ...Array(3).fill(`Commit ${SHA}`)]);
   });
 
-  it('clears one by its columns, or by a null that comes without them', async () => {
+  it('clears one by its columns, or by an update to null', async () => {
     const ways: ((id: number) => Promise<unknown>)[] = [
       async (id) => notes().save(Object.assign(await loaded(id), { noteableType: null, noteableId: null })),
-      async (id) => notes().save(notes().merge(await notes().findOneBy({ id }), { noteable: null })),
-      async (id) => notes().save(await notes().preload({ id, noteable: null })),
-      (id) => notes().save({ id, noteable: null }),
+      async (id) => notes().save(await notes().preload({ id, noteableType: null, noteableId: null, noteable: null })),
+      (id) => notes().save({ id, noteableType: null, noteableId: null }),
       (id) => notes().update(id, { noteable: null }),
       (id) => notes().createQueryBuilder().relation('noteable').of(id).set(null),
     ];
@@ -193,6 +195,18 @@ describe.each([true, false])("unknownTypes: 'keep', with createForeignKeyConstra
       for (const id of [8 + 2 * at, 9 + 2 * at]) await clear(id);
       expect([at, (await stored()).slice(-2)]).toEqual([at, ['', '']]);
     }
+  });
+
+  it('still clears a row of a declared type by a null alone', async () => {
+    await insert('Issue', '2');
+    await notes().save({ id: 1, noteable: null });
+    await notes().save(notes().create({ id: 6, noteable: null }));
+    await notes().save(await notes().preload({ id: 8, noteable: null }));
+    expect(await notes().save(notes().create({ noteable: null }))).toMatchObject({
+      noteableType: null,
+      noteable: null,
+    });
+    expect(await stored()).toEqual(['', ...SEEDED.slice(1, 5), '', '', '', '']);
   });
 
   it('points one at a target, and a row with a target at an undeclared type', async () => {
