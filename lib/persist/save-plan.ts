@@ -17,6 +17,7 @@ import { pointerInColumns, pointerTo, referenceTo, samePointer } from './pointer
 import type { RowEvent } from './row-events';
 import { dropFromSiblings, forgiveInSiblings } from './siblings';
 import { SlotPlan } from './slot-plan';
+import { followMovedOwners } from './stale-slots';
 import { type EntitySubject, hasEntity, isWritten, type Subject } from './subject';
 import { mergeTwins } from './twins';
 
@@ -49,6 +50,7 @@ export class SavePlan {
     // As in TypeORM, a stored entity that a cascade may only insert still has its collections saved.
     const parents = all.filter(hasEntity).filter((subject) => isWritten(subject) || subject.databaseEntity);
     mergeTwins(session.model, parents, subjectsByRow);
+    followMovedOwners(session.model, parents, subjectsByRow);
     const changes = await collectionChanges(session, parents);
     const owners = new OwnerPlan(session.model, subjects, reload);
     const slots = new SlotPlan(session, subjectsByRow);

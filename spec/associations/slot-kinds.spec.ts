@@ -57,12 +57,14 @@ describe.each([
   }
   @child(() => Party)
   class Person extends Party {
+    @Polymorphic(() => ({ Shop })) sponsor: any;
     @PolymorphicOne(() => Paper, 'record', named('passport')) passport: any;
     @PolymorphicMany(() => Picture, 'record', named('photos', { order: { file: 'DESC' } })) photos: any[];
     @PolymorphicThrough(() => Tagging, 'taggable', 'tag', context('hobbies')) hobbies: any[];
   }
   @child(() => Party)
   class Firm extends Party {
+    @Polymorphic(() => ({ Shop })) sponsor: any;
     @PolymorphicOne(() => Paper, 'record', named('charter', { eager: true })) charter: any;
     @PolymorphicMany(() => Picture, 'record', named('gallery', { order: { file: 'ASC' } })) photos: any[];
   }
@@ -221,6 +223,32 @@ describe.each([
     expect(await counts()).toEqual([5, 4]);
     expect((await db.manager.findOne(Shop, { where: { id: 1 }, relations: { avatar: true } })).avatar.file).toBe('a');
   });
+
+  it('leaves a row in the slot to which another request has moved it', async () => {
+    const stale = await db.manager.findOne(Person, { where: { id: 1 }, relations: all });
+    const moved = await db.manager.findOneBy(Picture, { file: 'a' });
+    await db.manager.save(Shop, { id: 1, avatar: moved });
+    stale.photos[0].name = 'former';
+    for (const _ of [1, 2]) await db.manager.save(stale);
+    expect(await stored()).toBe('a:logo b:banner c:passport d:photos e:former f:banner g:charter h:gallery i:gallery');
+    expect((await db.manager.findOne(Shop, { where: { id: 1 }, relations: { avatar: true } })).avatar.file).toBe('a');
+  });
+
+  if (root !== Supertype) {
+    it("follows the property of each parent's own class in the relation query builder of the root", async () => {
+      const photos = (of) => db.manager.createQueryBuilder().relation(Party, 'photos').of(of);
+      expect([files(await photos(2).loadMany()), files(await photos([1, 2]).loadMany())]).toEqual(['hi', 'edhi']);
+      await photos(2).add(await db.manager.findOneBy(Picture, { file: 'd' }));
+      await photos(await db.manager.findOneBy(Party, { id: 1 })).add(
+        await db.manager.findOneBy(Picture, { file: 'i' }),
+      );
+      expect([files(await photos(1).loadMany()), files(await photos(2).loadMany())]).toEqual(['ie', 'dh']);
+
+      const sponsor = (of) => db.manager.createQueryBuilder().relation(Party, 'sponsor').of(of);
+      await sponsor(2).set(await db.manager.findOneBy(Shop, { id: 1 }));
+      expect([await sponsor(1).loadOne(), await sponsor(2).loadOne()]).toEqual([undefined, { id: 1 }]);
+    });
+  }
 
   it('loses nothing when a parent comes back as JSON', async () => {
     const before = await stored();
