@@ -56,6 +56,7 @@ function associationSearches(model: Model, stored: StoredAssociation): Search[] 
     association: {
       ...association,
       columns: columns.map(nullable),
+      shared: association.shared.map(nullable),
       pair: pair && { type: nullable(pair.type), id: nullable(pair.id) },
     },
     sharers: mandatory ? [{ ...association, nullable: false }] : stored.sharers,

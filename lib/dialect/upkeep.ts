@@ -3,8 +3,11 @@ import type { Shapes, TableName } from './definitions';
 /** The rows of one table that point at a target. */
 export interface Owners {
   readonly table: TableName;
-  /** One for each column of `key`. Null in rows that point elsewhere. */
+  /** One for each column of `key`. Null in rows that point elsewhere, but for the first `shared` of them. */
   readonly columns: readonly string[];
+  readonly shared: number;
+  /** `columns`, in the order of their foreign key. */
+  readonly foreignKey: readonly string[];
   /** The values of `columns` in the row under this alias, read from no generated column. */
   held(alias: string): string[];
   /** The target's columns. */

@@ -6,6 +6,7 @@ import { findBaseline } from './baseline';
 import { KeyCodec } from './key-codec';
 import { entityFor, entityOf, type Member, memberOf, namedKind, onlyBranch, targetOfStoredType } from './member';
 import { storedValue } from './stored-value';
+import { ownPart } from '../model/associations/shared-key';
 
 type Reader = (column: Column) => unknown;
 
@@ -45,16 +46,17 @@ function targetBeside(model: Model, link: Link, owner: Row, value: Row): Associa
   const isGiven = (column: Column) => (given(column) ?? null) !== null && !sameValue(given(column), loaded(column));
   const target = targetIn(association, given);
   if (!target || belongsElsewhere(model, link, target.target, value)) return undefined;
-  if (!target.columns.some(isGiven)) return target.type && isGiven(target.type.column) ? target : undefined;
-  const codec = new KeyCodec(model.dialect, target.key);
+  const columns = ownPart(target, target.columns);
+  if (!columns.some(isGiven)) return target.type && isGiven(target.type.column) ? target : undefined;
+  const codec = new KeyCodec(model.dialect, ownPart(target, target.key));
   const key = codec.entityReader()(value);
-  return key !== undefined && key === codec.keyOf(target.columns.map(given)) ? target : undefined;
+  return key !== undefined && key === codec.keyOf(columns.map(given)) ? target : undefined;
 }
 
 function targetIn({ pair, targets, targetsByTypeValue }: Association, read: Reader): AssociationTarget | undefined {
   const isSet = (column: Column) => (read(column) ?? null) !== null;
   if (pair) return isSet(pair.type) ? targetsByTypeValue.get(textOf(read(pair.type))) : undefined;
-  const [target, second] = targets.filter(({ columns }) => columns.every(isSet));
+  const [target, second] = targets.filter((each) => ownPart(each, each.columns).every(isSet));
   return second ? undefined : target;
 }
 

@@ -76,7 +76,7 @@ export function followRoute(query: Select, { branch, ownRow, key }: Route, name:
   const pointing = anyOf(sides.map((side) => allOf([side.condition, list.sql(side.expressions)])));
   query.andWhere(allOf([nearKind, pointing, whereCondition(host, hop, near)]));
   const expressions = key.map((_, at) => distinct(sides.map((side) => side.expressions[at])));
-  const single = near === query.alias && distinct(hop.references.map(({ columns }) => columns[0])).length === 1;
+  const single = near === query.alias && distinct(hop.references.map(({ columns }) => columns.at(-1))).length === 1;
   return {
     key: expressions.map((each) => (each.length > 1 ? `COALESCE(${each.join(', ')})` : each.join())),
     ownKey: single ? hop.reference.columns : undefined,

@@ -76,8 +76,8 @@ export class StoredValues {
     const { context } = this;
     const earlier = earlierStorage(context, existing, associations);
     for (const stored of associations) {
-      const { label, columns } = stored.association;
-      for (const name of namesOf(columns)) this.keep(existing, name);
+      const { label, columns, shared } = stored.association;
+      for (const name of namesOf([...shared, ...columns])) this.keep(existing, name);
       const [before, after] = [earlier.get(stored), storageOf(context.model, stored)];
       if (!before) continue;
       const carried = carriedTargets(context, stored, before, after);

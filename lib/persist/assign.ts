@@ -13,6 +13,7 @@ import { isObject, isPlainObject, type Row, sameValue } from '../model/types';
 import { resolveChange } from './change';
 import { RowMap } from '../entity/identity';
 import { syncOwner } from './sync-owner';
+import { sharedValuesOf, unsetAmong } from './shared-values';
 
 /** Copies `source` onto `entity` as `create` and `merge` do, nested values included. */
 export type Merge = (entity: Row, source: Row, metadata: EntityMetadata) => void;
@@ -66,8 +67,11 @@ export function assignLinks(
       const pointer = resolveChange(model, association, entity, { stored: (column) => before.get(column) });
       // Null on a narrowed property, or where the row may be of a kept type, means something only against the stored row.
       const open = pointer === undefined || (pointer === null && association.keepsUnknownTypes);
-      const undecided = open && !association.columns.every((column) => storedValue(column, entity) !== undefined);
-      if (!undecided && (!pointer || pointer.key)) syncOwner(model, association, entity, pointer);
+      const columns = [...association.shared, ...association.columns];
+      const undecided = open && !columns.every((column) => storedValue(column, entity) !== undefined);
+      // So does an unset tenant, where the entity may stand for a stored row.
+      const unset = unsetAmong(model, sharedValuesOf(pointer), entity).length > 0 && metadata.hasId(entity);
+      if (!undecided && !unset && (!pointer || pointer.key)) syncOwner(model, association, entity, pointer);
     } catch (error) {
       if (!(error instanceof PolytypeError)) throw error;
     }

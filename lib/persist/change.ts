@@ -8,6 +8,7 @@ import { storedValue } from '../entity/stored-value';
 import { type Column, isObject, type Row, sameValue, textOf } from '../model/types';
 import { assignedByRelation } from './join-columns';
 import { type ColumnReader, describePointer, type Pointer, pointerInColumns, pointerTo, samePointer } from './pointer';
+import { sharedValuesOf, unsetAmong, withShared } from './shared-values';
 
 /** A property, or a parent's collection, that says where an owner is to point. */
 export interface Claim {
@@ -33,9 +34,21 @@ export function resolveChange(
   entity: Row,
   context: ChangeContext = {},
 ): Pointer | null | undefined {
+  const pointer = claimedPointer(model, association, entity, context);
+  unsetAmong(model, sharedValuesOf(pointer), entity, context.stored);
+  return pointer;
+}
+
+function claimedPointer(
+  model: Model,
+  association: Association,
+  entity: Row,
+  context: ChangeContext,
+): Pointer | null | undefined {
   const baseline = findBaseline(entity);
-  const loaded = loadedColumns(entity, context.stored);
+  const loaded = withShared(association, entity, loadedColumns(entity, context.stored), context.stored);
   const current: ColumnReader = (column) => {
+    if (association.shared.includes(column)) return loaded(column);
     const related = assignedByRelation(column, entity, loaded);
     const value = related === undefined ? storedValue(column, entity) : related;
     return value === undefined ? loaded(column) : value;
@@ -99,7 +112,8 @@ export function loadedColumns(entity: Row, stored?: ColumnReader): ColumnReader 
 function isCopied(model: Model, link: OwnerLink, owner: Row, target: Row, { inserts }: ChangeContext): boolean {
   if (inserts?.(target)) return true;
   if (!inserts?.(owner) || findNotes(target)?.keyless) return false;
-  const cleared = link.association.columns.some((column) => storedValue(column, owner) === undefined);
+  const { shared, columns } = link.association;
+  const cleared = [...shared, ...columns].some((column) => storedValue(column, owner) === undefined);
   return Boolean(cleared) || !heldMember(model, link, owner, target).entity.hasId(target);
 }
 

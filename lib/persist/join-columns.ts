@@ -50,7 +50,14 @@ function setColumn(row: Row, column: Column, value: unknown): void {
   accessor.set(row, related);
 }
 
-function valueInRelation(column: Column, entity: Row): unknown {
+/** Whether the column's relation holds an entity that gets its key only when it is saved. */
+export function holdsUnsavedRelation(column: Column, entity: Row): boolean {
+  const { relationMetadata: relation } = column;
+  if (!relation || relation.propertyName === column.propertyName) return false;
+  return isObject(accessorFor(relation).get(entity)) && (valueInRelation(column, entity) ?? null) === null;
+}
+
+export function valueInRelation(column: Column, entity: Row): unknown {
   const { relationMetadata: relation, referencedColumn } = column;
   if (!relation || !referencedColumn || relation.propertyName === column.propertyName) return undefined;
   const related = accessorFor(relation).get(entity);

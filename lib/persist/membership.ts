@@ -19,6 +19,9 @@ import { columnValues, referenceTo } from './pointer';
 import { conditionValues, writeConditions } from './slot-values';
 import { syncMember } from './sync-owner';
 import { valueSet } from './join-columns';
+import type { Model } from '../model/model';
+import { withinScope } from './shared-scope';
+import { checkEndsAgree, sharedValuesIn, sharedValuesOf, unsetAmong } from './shared-values';
 
 export type OrphanAction = Association['orphanedRowAction'];
 
@@ -28,14 +31,17 @@ export type Told = 'statements' | 'rows' | 'nothing';
 /** Points owners at their parent, or adds junction rows. A link that exists is left as it is. */
 export async function attach(session: Session, memberships: readonly Membership[], told: Told): Promise<void> {
   const { model, runner } = session;
+  // A new entity may have got its shared values only in this save.
+  for (const membership of memberships) checkSameScope(model, membership);
   for (const part of partsOf(memberships.filter(isInverse))) {
     const { link, parent, branch, members } = part;
     const target = referenceTo(model, branch.near.references, link.entity, link.label);
-    const values = columnValues(target.association, { target, key: savedKey(target.key, parent, link.label) });
+    const pointer = { target, key: savedKey(target.key, parent, link.label) };
+    const values = valueSet([...columnValues(target.association, pointer), ...conditionValues(branch.near)]);
     const query = runner.manager
       .createQueryBuilder()
       .update(branch.target.target)
-      .set(valueSet([...values, ...conditionValues(branch.near)]));
+      .set(withinScope(values, sharedValuesOf(pointer)));
     await query
       .where(isMember(query, part))
       .callListeners(told === 'statements')
@@ -47,6 +53,19 @@ export async function attach(session: Session, memberships: readonly Membership[
   }
   for (const [junction, parts] of groupBy(partsOf(memberships.filter(isThrough)), holderOf)) {
     await addLinks(session, junction, parts, told !== 'nothing');
+  }
+}
+
+/** Throws if a member in hand is of another tenant than the parent. */
+export function checkSameScope(model: Model, { link, parent, members }: Membership): void {
+  for (const { branch, row } of members) {
+    const near = referenceTo(model, branch.near.references, link.entity, link.label);
+    if (!branch.far) unsetAmong(model, sharedValuesIn(near, parent), row);
+    else
+      checkEndsAgree(model, link.label, [
+        [near, parent],
+        [branch.far.reference, row],
+      ]);
   }
 }
 

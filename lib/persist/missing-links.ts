@@ -32,7 +32,11 @@ export function distinctLinks(model: Model, parts: readonly Part[]): Part[] {
   const hopsByLink = new Map<string, Hop[]>();
   const endOf = (reference: Reference, row: Row) => {
     const key = new KeyCodec(model.dialect, reference.key).entityReader()(row);
-    return JSON.stringify([reference.columns[0]?.databaseName, reference.type?.values[0], key ?? null]);
+    return JSON.stringify([
+      reference.columns.map(({ databaseName }) => databaseName),
+      reference.type?.values[0],
+      key ?? null,
+    ]);
   };
   const specificity = ({ branch }: Part) => branch.near.where?.length ?? 0;
   return parts

@@ -9,6 +9,7 @@ import { pointerTo, referenceTo } from './pointer';
 import { writeConditions } from './slot-values';
 import { syncOwner } from './sync-owner';
 import { type EntitySubject, hasEntity, type Mode, type Subject } from './subject';
+import { fillShared, sharedValue, sharedValuesOf } from './shared-values';
 
 type ParentClaim = Claim & { readonly association: Association; readonly link: Link };
 
@@ -17,8 +18,8 @@ type ParentClaim = Claim & { readonly association: Association; readonly link: L
  * As in TypeORM, a member of a parent's collection takes that part from the parent. Tells whether there were any.
  */
 export function completeKeys(model: Model, all: readonly Subject[], mode: Mode): boolean {
-  const keyedBy = ({ metadata }: Subject): Association[] =>
-    model.links.associationsOf(metadata).filter(({ columns }) => columns.some((column) => column.isPrimary));
+  const keyedBy = (subject: Subject): Association[] =>
+    model.links.associationsOf(subject.metadata).filter((each) => isInKey(each) || lacksSharedKey(each, subject));
   const slotted = mode === 'save' && completeSlotKeys(model, all);
   if (!all.some((subject) => keyedBy(subject).length > 0)) return slotted;
 
@@ -36,6 +37,8 @@ export function completeKeys(model: Model, all: readonly Subject[], mode: Mode):
     for (const association of keyedBy(subject)) {
       const claims = claimsBySubject.get(subject)?.filter((claim) => claim.association === association);
       const pointer = resolveChange(model, association, subject.entity, { claims, inserts });
+      fillShared(model, sharedValuesOf(pointer), subject.entity);
+      if (!isInKey(association)) continue;
       if (pointer?.key) syncOwner(model, association, subject.entity, pointer);
       keyless ||= Boolean(pointer && !pointer.key);
     }
@@ -57,6 +60,15 @@ export function completeKeys(model: Model, all: readonly Subject[], mode: Mode):
     }
   }
   return true;
+}
+
+function isInKey({ columns }: Association): boolean {
+  return columns.some((column) => column.isPrimary);
+}
+
+/** A shared column is part of the owner's key, and only the target can tell it. */
+function lacksSharedKey({ shared }: Association, { entity = {} }: Subject): boolean {
+  return shared.some((column) => column.isPrimary && (sharedValue(column, entity) ?? null) === null);
 }
 
 /** Likewise for a key with a column that a `where` names. */

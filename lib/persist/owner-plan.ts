@@ -3,14 +3,15 @@ import { append } from '../model/collections';
 import type { Association } from '../model/associations/link';
 import type { Model } from '../model/model';
 import { storedValue } from '../entity/stored-value';
-import type { Row } from '../model/types';
+import type { Column, Row } from '../model/types';
 import { markAssigned, type Claim, loadedColumns, resolveChange, wasAssigned } from './change';
-import { followRelations } from './join-columns';
+import { followRelations, holdsUnsavedRelation } from './join-columns';
 import { NewTargets } from './new-targets';
 import { inWaves, ordinaryDependencies } from './ordering';
-import { columnValues, type Pointer, pointerInColumns } from './pointer';
+import { columnValues, missingShared, type Pointer, pointerInColumns, withoutShared } from './pointer';
 import { syncOwner } from './sync-owner';
 import type { ChangeMap, EntitySubject, Subject } from './subject';
+import { completeShared, fillShared, sharedValuesOf } from './shared-values';
 
 /** An owner whose target is inserted in the same save, and may get its key only then. */
 interface Wait {
@@ -93,7 +94,7 @@ export class OwnerPlan {
   beforeInsert(wave: readonly Subject[]): void {
     for (const subject of wave) {
       for (const wait of this.waitsBySubject.get(subject as EntitySubject) ?? []) {
-        if (this.inserted.has(wait.on)) this.write(subject, wait);
+        if (this.inserted.has(wait.on)) this.write(subject as EntitySubject, wait);
         else if (wait.association.nullable) setColumns(subject, wait.association, null);
       }
     }
@@ -131,11 +132,14 @@ export class OwnerPlan {
     const claims = this.claimsBySubject.get(subject)?.filter(({ path }) => path === association.path);
     const stored = databaseEntity && ((column: Association['columns'][number]) => storedValue(column, databaseEntity));
     followRelations(association, entity, loadedColumns(entity, stored));
+    const moved = completeShared(this.model, association, entity, stored);
     const pointer = resolveChange(this.model, association, entity, { stored, claims, inserts });
+    fillShared(this.model, sharedValuesOf(pointer), entity);
     if (pointer && !pointer.key) return pointer;
     // An association that the program left alone follows the stored row, or a stale entity would undo a move. So do
     // absent columns, which TypeORM would set to null on the entity, for the next save to write.
-    const untouched = pointer === undefined && databaseEntity !== undefined && !wasAssigned(association, entity);
+    const untouched =
+      pointer === undefined && databaseEntity !== undefined && !moved && !wasAssigned(association, entity);
     for (const column of databaseEntity ? association.columns : []) {
       if (untouched || storedValue(column, entity) === undefined) {
         column.setEntityValue(entity, column.getEntityValue(databaseEntity as Row));
@@ -146,7 +150,7 @@ export class OwnerPlan {
     return pointer ?? pointerInColumns(association, (column) => storedValue(column, entity));
   }
 
-  private write(subject: Subject, wait: Wait): void {
+  private write(subject: EntitySubject, wait: Wait): void {
     const { on, association, pointer } = wait;
     const key = pointer.target.key.map(
       (column) =>
@@ -156,12 +160,19 @@ export class OwnerPlan {
     );
     wait.pointer = { ...pointer, key };
     setColumns(subject, association, wait.pointer);
+    // The target may have got its shared values only now. A new row behind a relation is left to the foreign key.
+    const shared = sharedValuesOf(wait.pointer).filter(({ column }) => !holdsUnsavedRelation(column, subject.entity));
+    const filled = fillShared(this.model, shared, subject.entity);
+    setValues(subject, new Map(filled.map((column) => [column, column.getEntityValue(subject.entity)])));
     wait.written = true;
   }
 }
 
 function setColumns(subject: Subject, association: Association, pointer: Pointer | null): void {
-  const values = columnValues(association, pointer);
+  setValues(subject, columnValues(association, pointer));
+}
+
+function setValues(subject: Subject, values: ReadonlyMap<Column, unknown>): void {
   subject.changeMaps = subject.changeMaps.filter(({ column, relation }) =>
     column ? !values.has(column) : !relation?.joinColumns.every((each) => values.has(each)),
   );
@@ -178,8 +189,10 @@ function writeWhole({ changeMaps, entity }: EntitySubject, { columns }: Associat
   }
 }
 
-function unsaved({ label }: Association, { target }: Pointer, inserted: boolean): UnsavedTargetError {
-  const { name } = target.target;
+function unsaved({ label }: Association, pointer: Pointer, inserted: boolean): UnsavedTargetError {
+  const missing = inserted ? undefined : missingShared(pointer);
+  if (missing) return withoutShared(pointer, missing);
+  const { name } = pointer.target.target;
   return new UnsavedTargetError(
     inserted
       ? `${label} points at a new ${name}, whose key a save with reload: false never learns. Remove that option.`

@@ -1,5 +1,5 @@
 import type { EntityMetadata } from 'typeorm';
-import { InvalidArgumentError, UndeclaredTargetError } from '../errors';
+import { InvalidArgumentError, UndeclaredTargetError, UnsavedTargetError } from '../errors';
 import { KeyCodec } from '../entity/key-codec';
 import type { Association, AssociationTarget, Reference } from '../model/associations/link';
 import { nearest } from '../entity/member';
@@ -7,6 +7,8 @@ import type { Model } from '../model/model';
 import { storedValue, toPropertyValue } from '../entity/stored-value';
 import { textOf, type Column, type Row } from '../model/types';
 import { listOf, show } from '../model/wording';
+import { ownPart, sharedPart } from '../model/associations/shared-key';
+import { sharedValue } from './shared-values';
 
 /** The row that an association points at. Null stands for none. */
 export interface Pointer {
@@ -22,7 +24,7 @@ export interface Pointer {
 export type ColumnReader = (column: Column) => unknown;
 
 export function pointerTo(target: AssociationTarget, row: Row, isParent = false): Pointer {
-  const key = target.key.map((column) => storedValue(column, row));
+  const key = target.key.map((column, at) => (at < (target.shared ?? 0) ? sharedValue : storedValue)(column, row));
   return { target, row, isParent, key: key.some((value) => value === undefined || value === null) ? undefined : key };
 }
 
@@ -37,8 +39,11 @@ export function pointerInColumns(
   let complete = true;
   for (const target of candidates) {
     const key = target?.columns.map(read);
-    if (!target || !key || key.includes(undefined)) complete = false;
-    else if (!key.includes(null)) return { target, key };
+    const own = target && key && ownPart(target, key);
+    if (!target || !key || !own || own.includes(undefined)) complete = false;
+    else if (own.includes(null)) continue;
+    else if (key.includes(undefined) || key.includes(null)) complete = false;
+    else return { target, key };
   }
   return complete ? null : undefined;
 }
@@ -52,11 +57,13 @@ export function samePointer(model: Model, one: Pointer | null | undefined, other
   return key !== null && key === codec.keyOf(other.key);
 }
 
-/** The property values that make an association's columns hold a pointer. */
+/** The property values that make an association's columns hold a pointer. The shared columns are not among them. */
 export function columnValues(association: Association, pointer: Pointer | null): Map<Column, unknown> {
   const values = new Map<Column, unknown>(association.columns.map((column) => [column, null]));
   if (!pointer?.key) return values;
-  for (const [column, value] of referenceValues(pointer.target, pointer.key)) values.set(column, value);
+  const { target, key } = pointer;
+  const own = { ...target, columns: ownPart(target, target.columns) };
+  for (const [column, value] of referenceValues(own, ownPart(target, key))) values.set(column, value);
   return values;
 }
 
@@ -91,6 +98,18 @@ export function referenceTo<T extends Reference>(
         references.map(({ target }) => target.name),
         'or',
       )} can be pointed at. Use an instance of that class.`,
+  );
+}
+
+/** The shared column that a target lacks although it has its id, as a partly selected one does. */
+export function missingShared({ target, row = {} }: Pointer): Column | undefined {
+  const isUnset = (column: Column) => (sharedValue(column, row) ?? null) === null;
+  return ownPart(target, target.key).some(isUnset) ? undefined : sharedPart(target, target.key).find(isUnset);
+}
+
+export function withoutShared({ target: { association, target } }: Pointer, column: Column): UnsavedTargetError {
+  return new UnsavedTargetError(
+    `${association.label} was given a ${target.name} without its ${column.propertyPath}. Give or load it with that column.`,
   );
 }
 

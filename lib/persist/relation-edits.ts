@@ -12,7 +12,7 @@ import { Loader } from '../load/loader';
 import type { Session } from '../load/session';
 import { storedMembers } from './collection-changes';
 import { memberTest } from '../entity/identity';
-import { attach, cannotDetach, detach } from './membership';
+import { attach, cannotDetach, checkSameScope, detach } from './membership';
 import type { Membership } from './membership-sql';
 
 /** What `createQueryBuilder().relation(...).of(...)` does with one of our links. */
@@ -90,6 +90,7 @@ export class RelationEdits {
       if (link.kind !== 'inverse' && link.kind !== 'through') return [];
       const members = given.map((value) => memberOf(this.model, link, value));
       for (const { branch, row } of members) savedKey(keyColumnsOf(branch), row, link.label);
+      if (joining) checkSameScope(this.model, { link, parent, members });
       return { link, parent, members };
     });
   }

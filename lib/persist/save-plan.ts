@@ -10,7 +10,7 @@ import type { Row } from '../model/types';
 import { type CollectionChange, collectionChanges } from './collection-changes';
 import { RowMap } from '../entity/identity';
 import { eventsOfSave } from './member-events';
-import { attach, detach, orphanAction, type Told } from './membership';
+import { attach, checkSameScope, detach, orphanAction, type Told } from './membership';
 import { isInverse, type Membership } from './membership-sql';
 import { OwnerPlan } from './owner-plan';
 import { pointerInColumns, pointerTo, referenceTo, samePointer } from './pointer';
@@ -99,6 +99,7 @@ export class SavePlan {
 
   private planJoining({ link, parent, added }: CollectionChange): void {
     const joining = { link, parent, members: added };
+    checkSameScope(this.session.model, joining);
     if (isInverse(joining)) this.slots.join(joining);
     const members = isInverse(joining) ? joining.members.filter((member) => !this.claim(joining, member)) : added;
     for (const member of members) this.checkKeys(joining, member);

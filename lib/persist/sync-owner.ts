@@ -9,6 +9,7 @@ import { isObject, type Row } from '../model/types';
 import { markAssigned, loadedColumns } from './change';
 import { followRelations, unloadStaleRelations } from './join-columns';
 import { columnValues, type Pointer, pointerInColumns, pointerTo, samePointer } from './pointer';
+import { fillShared, sharedValuesOf, withShared } from './shared-values';
 
 /**
  * Makes an owner's columns and loaded properties agree, and takes that as its new baseline.
@@ -16,7 +17,11 @@ import { columnValues, type Pointer, pointerInColumns, pointerTo, samePointer } 
  */
 export function syncOwner(model: Model, association: Association, entity: Row, pointer?: Pointer | null): void {
   if (pointer === undefined) followRelations(association, entity, loadedColumns(entity));
-  const inColumns = pointerInColumns(association, (column) => storedValue(column, entity));
+  fillShared(model, sharedValuesOf(pointer), entity);
+  const inColumns = pointerInColumns(
+    association,
+    withShared(association, entity, (column) => storedValue(column, entity)),
+  );
   const half = pointer === null && association.columns.some((column) => storedValue(column, entity) !== null);
   // Columns that already point there keep their spelling, such as an alias.
   if (pointer !== undefined && (half || !samePointer(model, inColumns, pointer))) {

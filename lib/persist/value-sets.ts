@@ -7,14 +7,18 @@ import type { Association, Link } from '../model/associations/link';
 import { keyColumnsOf } from '../entity/member';
 import type { Model } from '../model/model';
 import { storedValue } from '../entity/stored-value';
-import { type Column, isObject, type Row } from '../model/types';
+import { type Column, isObject, type Row, toArray } from '../model/types';
 import { show, suggestion } from '../model/wording';
 import { typeCondition } from '../query/hop-sql';
 import type { SqlHost } from '../query/select';
 import { loadedColumns, resolveChange } from './change';
 import { followRelations, unloadStaleRelations } from './join-columns';
-import { columnValues, type Pointer } from './pointer';
+import { columnValues, missingShared, type Pointer, pointerInColumns, withoutShared } from './pointer';
 import { syncOwner } from './sync-owner';
+import { ownPart } from '../model/associations/shared-key';
+import { uniqueKeysOf } from '../model/keys';
+import { scopeOf, withinScope } from './shared-scope';
+import { fillShared, sharedValue, sharedValuesOf, unsetAmong } from './shared-values';
 
 /** Fills in the columns of rows to insert. As with TypeORM's generated ids, the given objects receive them. */
 export function syncInserted(model: Model, entity: EntityMetadata, rows: readonly Row[], upsert: boolean): void {
@@ -28,6 +32,14 @@ export function syncInserted(model: Model, entity: EntityMetadata, rows: readonl
             `Set ${association.label} to null, or use update.`,
         );
       }
+      const [unset] = upsert ? unsetAmong(model, sharedValuesOf(pointer), row) : [];
+      if (unset) {
+        const { propertyPath } = unset.column;
+        throw new UnsupportedOperationError(
+          `upsert cannot take ${propertyPath} from ${association.label}, since an existing row may have another. ` +
+            `Give ${propertyPath} too.`,
+        );
+      }
       return pointer === undefined ? [] : [{ association, row, pointer }];
     }),
   );
@@ -36,10 +48,37 @@ export function syncInserted(model: Model, entity: EntityMetadata, rows: readonl
 
 /** The column list of an insert, with each association replaced by its columns. */
 export function insertedColumns(model: Model, entity: EntityMetadata, paths: readonly string[]): string[] {
-  return paths.flatMap((path) => {
+  const columns = paths.flatMap((path) => {
     const association = linkNamed(model, entity, path)?.link.association;
-    return association?.columns.map(({ propertyPath }) => propertyPath) ?? path;
+    return association ? [...association.shared, ...association.columns].map(({ propertyPath }) => propertyPath) : path;
   });
+  return distinct(columns);
+}
+
+/** An id that is written over a row of another tenant would name that tenant's target. */
+export function checkOverwritten(
+  model: Model,
+  entity: EntityMetadata,
+  { overwrite = [], conflict }: { overwrite?: string[]; conflict?: string | string[] },
+  rows: readonly Row[],
+): void {
+  // MySQL conflicts on every unique key, whichever one is named. A generated key is new in each row that leaves it out.
+  const anyKey = !model.dataSource.driver.supportedUpsertTypes.includes('on-conflict-do-update');
+  const declared = uniqueKeysOf(entity).filter(
+    (key) => !key.some((column) => column.isGenerated && !rows.some((row) => column.getEntityValue(row))),
+  );
+  const keys = anyKey ? declared.map((key) => key.map(({ databaseName }) => databaseName)) : [toArray(conflict ?? [])];
+  for (const { label, columns, shared } of model.links.associationsOf(entity)) {
+    if (!columns.some(({ databaseName }) => overwrite.includes(databaseName))) continue;
+    const left = shared.find(
+      ({ databaseName }) => !overwrite.includes(databaseName) && !keys.every((key) => key.includes(databaseName)),
+    );
+    if (!left) continue;
+    throw new UnsupportedOperationError(
+      `upsert cannot overwrite ${label} in a row that may have another ${left.propertyPath}. ` +
+        `Conflict on a key with ${left.propertyPath}, or overwrite it too.`,
+    );
+  }
 }
 
 /** The conflict paths of an upsert, with each association replaced by its type and id, or by one key of an arc. */
@@ -54,8 +93,8 @@ export function conflictColumns(model: Model, entity: EntityMetadata, paths: rea
       );
     }
     const { link, key } = named;
-    const pair = link.association?.pair;
-    if (pair) return [pair.type.propertyPath, pair.id.propertyPath];
+    const { pair, shared = [] } = link.association ?? {};
+    if (pair) return [...shared, pair.type, pair.id].map(({ propertyPath }) => propertyPath);
     const reference = link.kind === 'narrowed' ? link.branches[0]?.near.reference : undefined;
     if (!reference) {
       throw new UnsupportedOperationError(
@@ -100,8 +139,10 @@ export function updatedColumns(host: SqlHost, entity: EntityMetadata, values: Ro
     }
     for (const name of [link.property, lazySlot(link.property)]) delete link.holderOf(writable())?.[name];
   }
+  const scope = [...scopeOf(values)];
   for (const association of model.links.associationsOf(entity)) {
     const pointer = savedPointer(model, association, values);
+    scope.push(...sharedValuesOf(pointer ?? shownPointer(model, association, values)));
     const assigned =
       pointer === undefined ? conditionalClears(host, association, values) : columnValues(association, pointer);
     for (const [column, value] of assigned) {
@@ -120,7 +161,17 @@ export function updatedColumns(host: SqlHost, entity: EntityMetadata, values: Ro
     const { embeddedMetadata, propertyName, databaseName } = idleColumn(entity);
     accessorOf(embeddedMetadata, propertyName, false).set(writable(), () => model.dialect.quote(databaseName));
   }
-  return copy ?? values;
+  // Two associations may share a column, and must then agree on it.
+  const agreed: Row = {};
+  for (const each of scope) fillShared(model, [each], agreed);
+  return copy ? withinScope(copy, scope) : values;
+}
+
+/** Where an entity, given as the values, points by a property that agrees with its columns already. */
+function shownPointer(model: Model, association: Association, values: Row): Pointer | null | undefined {
+  if (association.shared.length === 0) return undefined;
+  if (!model.links.ownerLinksOf(association).some((link) => isObject(link.get(values)))) return undefined;
+  return pointerInColumns(association, (column) => sharedValue(column, values));
 }
 
 /** A column that can be set to itself. */
@@ -140,6 +191,8 @@ function savedPointer(
 ): Pointer | null | undefined {
   const pointer = resolveChange(model, association, row, { inserts });
   if (!pointer || pointer.key) return pointer;
+  const missing = missingShared(pointer);
+  if (missing) throw withoutShared(pointer, missing);
   throw new UnsavedTargetError(
     `${association.label} points at a ${pointer.target.target.name} that has no key yet, and only save cascades. ` +
       `Save the ${pointer.target.target.name} first.`,
@@ -164,7 +217,7 @@ function conditionalClears(host: SqlHost, association: Association, values: Row)
     );
   });
   const { pair } = association;
-  if (!pair) return new Map(references.flatMap(({ columns }) => columns.map((column) => [column, null])));
+  if (!pair) return new Map(references.flatMap((each) => ownPart(each, each.columns).map((column) => [column, null])));
   if (references.length === 0) return new Map();
   const matches = references.map((reference) => typeCondition(host, reference, undefined)).join(' OR ');
   // The id goes first: MySQL lets an assignment see the ones before it.

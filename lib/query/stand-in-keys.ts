@@ -138,7 +138,9 @@ export function referenceSql(host: SqlHost, reference: Reference, alias: string,
   const { expressions, columns, condition } = holderSide(host, reference, alias);
   const [own, column, key] = [expressions[at] as string, columns[at] as Column, reference.key[at] as Column];
   const cast = keyKindOf(column) === 'text' && /integer|uuid/.test(keyKindOf(key));
-  return when([condition], cast ? host.model.dialect.textAsKey(own, key) : own);
+  // A shared column has its value also in the rows that point elsewhere.
+  const pointing = at < (reference.shared ?? 0) ? `${expressions.at(-1)} IS NOT NULL` : undefined;
+  return when([condition, pointing], cast ? host.model.dialect.textAsKey(own, key) : own);
 }
 
 function when(conditions: readonly (string | undefined)[], value: string): string {

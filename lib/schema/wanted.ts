@@ -54,8 +54,8 @@ function isCreatedBy({ dataSource }: Model): (object: SchemaObject) => boolean {
 /** Throws for declarations that no schema can hold. Plain associations always fit, so they are spared the work. */
 export function checkWantedObjects(model: Model): void {
   const { rules, hierarchies, links, dialect } = model;
-  const plain = ({ onDelete, targets }: Association) =>
-    onDelete !== 'SET NULL' && targets.every(({ counter, touch }) => !counter && !touch);
+  const plain = ({ onDelete, shared, targets }: Association) =>
+    onDelete !== 'SET NULL' && shared.length === 0 && targets.every(({ counter, touch }) => !counter && !touch);
   const fits =
     dialect.can.richTriggers && rules.length + hierarchies.levels.length === 0 && links.associations.every(plain);
   if (!fits) wantedObjects(model);

@@ -30,7 +30,7 @@ export function rowUpkeep(triggers: RowTriggers): Upkeep {
       [
         ...held.map((each) => `${each} IS NOT NULL`),
         ...premises.filter(Boolean),
-        ...(row === 'OLD' ? stays(owners.table.name, owners.columns) : []),
+        ...(row === 'OLD' ? stays(owners.table.name, owners.foreignKey) : []),
       ],
     );
   };
@@ -74,7 +74,7 @@ export function rowUpkeep(triggers: RowTriggers): Upkeep {
         words(
           ...columns.map(({ table, owners }) => {
             const held = owners.held('NEW');
-            const premises = [`${held[0]} IS NOT NULL`, ...(event === 'UPDATE' ? [moved(owners)] : [])];
+            const premises = [`${held[owners.shared]} IS NOT NULL`, ...(event === 'UPDATE' ? [moved(owners)] : [])];
             return lock(`${qualified(table)} t WHERE ${allEqual(columnsOf('t', owners.key), held)}`, premises);
           }),
         )),

@@ -8,6 +8,7 @@ import { storageOf, type StoredAssociation, targetTable } from '../../schema/ass
 import type { Context } from '../context';
 import type { ExistingTable } from '../existing-table';
 import { keepsValues } from '../conversions';
+import { ownPart } from '../../model/associations/shared-key';
 
 export type TargetPair = readonly [before: StoredTarget, after: StoredTarget];
 
@@ -108,7 +109,9 @@ export function carriedTargets(
     const remaining = namesOf(target.target.columns);
     const renamedOnly = old.key.every((name, at) => name === now.key[at] || !remaining.includes(name));
     const existing = context.existing(targetTable(model, target));
-    const sameValues = target.key.every((key) => keepsValues(context, existing?.old(storedName(key)), key));
+    const sameValues = ownPart(target, target.key).every((key) =>
+      keepsValues(context, existing?.old(storedName(key)), key),
+    );
     return old.key.length === now.key.length && renamedOnly && sameValues;
   });
 }

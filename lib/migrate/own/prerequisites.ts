@@ -75,7 +75,7 @@ export function refuseOtherTypes(context: Context): void {
   const dependencies = new Dependencies(schema.currentSchema);
   for (const { association, targets } of storedAssociations(model)) {
     const compared = [
-      ...association.columns.map((column) => [association.owner, column] as const),
+      ...[...association.shared, ...association.columns].map((column) => [association.owner, column] as const),
       ...targets.flatMap(({ target, key }) => key.map((column) => [target, column] as const)),
     ];
     for (const [entity, column] of compared) {

@@ -18,7 +18,9 @@ export function conditioned<R extends Reference>(
   if (!isPlainObject(where)) {
     throw new DeclarationError(`${label} has where: ${show(where)}. Give one object, such as { name: 'avatar' }.`);
   }
-  const taken = ends.flatMap(({ association, columns }) => association?.columns ?? columns);
+  const taken = ends.flatMap(({ association, columns }) =>
+    association ? [...association.shared, ...association.columns] : columns,
+  );
   const conditions = valuesByPath(hop.to, where, '').map(([path, value]) => {
     const column = declaredColumn(hop.to, path, `The "where" of ${label}`);
     const fault = whyUnfit(hop.to, column, taken, ends.length === 1);

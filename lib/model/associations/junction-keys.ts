@@ -56,7 +56,7 @@ export function hasOneSpelling({ association }: Reference): boolean {
 }
 
 export function columnsOfEnd({ association, columns }: Reference): readonly Column[] {
-  return association?.columns ?? columns;
+  return association ? [...association.shared, ...association.columns] : columns;
 }
 
 /** The keys over every row, where the junction itself says how often a link may be stored. */

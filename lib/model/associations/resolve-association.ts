@@ -13,6 +13,7 @@ import { digest, fitName, withSuffix } from '../names';
 import { classChain } from '../registry';
 import { declaredColumn, type Site } from '../site';
 import { sharedColumnsOf } from './shared-key';
+import { checkSharedKey } from './check-shared-key';
 import { checkTypeValue, listTargets } from './target-list';
 import type { TargetSets } from './target-sets';
 import type { Class, Column, TypeValue } from '../types';
@@ -86,6 +87,7 @@ export function resolveAssociation(site: AssociationSite, catalog: Catalog, sets
     for (const value of values) targetsByTypeValue.set(String(value), target);
   }
   checkAssociation(association);
+  checkSharedKey(association, catalog);
   return Object.freeze(association);
 }
 

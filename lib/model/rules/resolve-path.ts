@@ -8,6 +8,7 @@ import { show, suggestion } from '../wording';
 import type { ParentHop, Value } from './rule';
 import type { RuleSite } from './rule-site';
 import { hopsUp, entityStoring, inTables, tableEntityOf } from './tables';
+import { refuseRuleOverSharedKey } from '../associations/check-shared-key';
 
 /** A row that a path has reached. */
 export interface Position {
@@ -52,6 +53,7 @@ export function follow(site: RuleSite, at: Position, path: string): PathEnd {
 }
 
 function heldLink({ label }: RuleSite, link: Link): Link {
+  refuseRuleOverSharedKey(label, link);
   if (link.association ?? link.relation?.isWithJoinColumn) return link;
   throw new DeclarationError(
     `${label} names ${link.label}, whose foreign key ${link.entity.name} does not hold. Use a @ManyToOne, ` +

@@ -86,7 +86,7 @@ function referencesTo({ dataSource, links }: Model, target: EntityMetadata): Ref
 /** A SELECT of one row that refers to those of `targets`, which is SQL from FROM on. Soft-deleted rows count. */
 function referringRows(
   session: WriteSession,
-  { holder, columns, key, guard, type }: Reference,
+  { holder, columns, key, guard, type, shared = 0 }: Reference,
   targets: string,
 ): string {
   const { dialect, hierarchies } = session.model;
@@ -96,7 +96,7 @@ function referringRows(
     ? lockedFromSql(session.model, level, latestClause)
     : tableSql(session.model, { entity: holder });
   const own = (name: string) => `${session.quote('holder')}.${session.quote(name)}`;
-  const held = guard ? [guard] : columns.map(({ databaseName }) => databaseName);
+  const held = columns.map(({ databaseName }, at) => (guard && at >= shared ? guard : databaseName));
   const wanted = key.map((column, at) => {
     const [name, id] = [session.quote(column.databaseName), columns[at] as Column];
     return !guard && keyKindOf(id) === 'text' && keyKindOf(column) !== 'text' ? dialect.keyAsText(name, id) : name;

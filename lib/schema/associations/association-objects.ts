@@ -11,6 +11,7 @@ import { stemOf, targetObjects } from './target-objects';
 import { touchObjects } from './touch-objects';
 import { guardTrigger } from './trigger-guards';
 import { uniqueLinks } from './unique-links';
+import { scopedPointers } from './shared-key-objects';
 
 export function associationObjects(model: Model): SchemaObject[] {
   const all = storedAssociations(model).filter(({ association }) => isSynchronized(association.owner));
@@ -42,11 +43,14 @@ function indexes(model: Model, stored: StoredAssociation, uniques: readonly Sche
   const make = objectMaker(originOf(association, 'index', `Finds rows by their ${path}.`));
   if (pair && targets.every(({ guard }) => guard === undefined)) {
     const { columns } = association;
-    return hasIndexOver(owner, columns) ? [] : [make.index(table, `${path}_idx`, { columns: namesOf(columns) })];
+    // The shared columns come last, since the owners of a target that lacks them are found without them.
+    const whole = [...columns, ...association.shared];
+    const covered = hasIndexOver(owner, columns) || hasIndexOver(owner, whole);
+    return covered ? [] : [make.index(table, `${path}_idx`, { columns: namesOf(whole) })];
   }
   return targets.flatMap((target) => {
-    const columns = pointers(target);
-    const where = new SchemaSql(model).allSet(columns);
+    const columns = scopedPointers(target);
+    const where = new SchemaSql(model).allSet(pointers(target));
     const covered =
       (!pair && hasIndexOver(owner, target.columns)) ||
       uniques.some(({ definition: each }) => alike([each.table, each.columns, each.where], [table, columns, where]));

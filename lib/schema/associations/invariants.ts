@@ -4,6 +4,9 @@ import type { Column } from '../../model/types';
 import type { Origin } from '../objects';
 import { allOf, SchemaSql } from '../schema-sql';
 import { originOf, type StoredAssociation, targetTable } from './stored-association';
+import { ownPart, sharedPart } from '../../model/associations/shared-key';
+import { listOf } from '../../model/wording';
+import { namesOf } from '../tables';
 
 /** Something that holds for sound rows, whether or not the database enforces it. */
 export interface Invariant {
@@ -27,7 +30,8 @@ export function rowInvariants(model: Model, stored: StoredAssociation): RowInvar
     invariants.push({ stem: `${path}_${stem}`, expression, origin: originOf(association, rule, message), violations });
   };
   const together = (columns: readonly Column[]): string => `(${sql.allSet(columns)}) OR (${sql.noneSet(columns)})`;
-  const set = targets.map(({ columns }) => `CASE WHEN ${sql.allSet(columns)} THEN 1 ELSE 0 END`).join(' + ') || '0';
+  const own = (target: AssociationTarget): Column[] => ownPart(target, target.columns);
+  const set = targets.map((target) => `CASE WHEN ${sql.allSet(own(target))} THEN 1 ELSE 0 END`).join(' + ') || '0';
 
   if (pair) {
     const values = targets.flatMap(({ type }) => type?.values ?? []);
@@ -39,9 +43,19 @@ export function rowInvariants(model: Model, stored: StoredAssociation): RowInvar
     }
   } else {
     add('arc', 'several-targets', `The ${path} can be only one thing.`, `${set} <= 1`);
-    for (const { columns, typeValue } of targets.filter((each) => each.columns.length > 1)) {
-      add(`${typeValue}_key`, 'half-key', `The ${path} needs every part of its key.`, together(columns));
+    for (const target of targets.filter((each) => own(each).length > 1)) {
+      add(`${target.typeValue}_key`, 'half-key', `The ${path} needs every part of its key.`, together(own(target)));
     }
+  }
+
+  // A foreign key passes any row that has a null in one of its columns.
+  for (const column of association.shared.filter(({ isNullable }) => isNullable)) {
+    const sharing = targets.filter((target) =>
+      namesOf(sharedPart(target, target.columns)).includes(column.databaseName),
+    );
+    const pointing = sharing.map((target) => `(${sql.hasId({ ...target, columns: own(target) })})`).join(' OR ');
+    const message = `The ${path} needs a ${column.propertyPath}.`;
+    if (pointing) add(column.databaseName, 'half-key', message, `${sql.allSet([column])} OR NOT (${pointing})`);
   }
 
   const requiring = sharers.filter(({ nullable }) => !nullable).map((sharer) => sharer.owner);
@@ -59,7 +73,9 @@ export function targetExists(model: Model, stored: StoredAssociation, target: As
   const matches = target.key.map((key, at) => `${sql.column(key, 't')} = ${ids[at]}`);
   const found = allOf(...matches, variantCondition(sql, target, 't'));
   const missing = `NOT EXISTS (SELECT 1 FROM ${sql.table(targetTable(model, target))} t WHERE ${found})`;
-  const message = `The ${stored.association.path} must be an existing ${target.target.name}.`;
+  const shared = sharedPart(target, target.columns).map(({ propertyPath }) => propertyPath);
+  const scope = shared.length > 0 ? ` with the same ${listOf(shared)}` : '';
+  const message = `The ${stored.association.path} must be an existing ${target.target.name}${scope}.`;
   return {
     origin: originOf(stored.association, 'missing-target', message),
     violations: sql.keysWhere(stored.association.owner, 'o', allOf(sql.hasId(target, 'o'), missing)),

@@ -8,7 +8,9 @@ import { columnIn } from '../../model/subtypes/key-columns';
 import type { Column } from '../../model/types';
 import { allOf, SchemaSql } from '../schema-sql';
 import { isSynchronized, namesOf, tableHolding, tableKey } from '../tables';
-import { pointers, pointerValues, type StoredAssociation } from './stored-association';
+import { inKeyOrder, scopedPointers } from './shared-key-objects';
+import { pointerValues, type StoredAssociation } from './stored-association';
+import { sharedPart } from '../../model/associations/shared-key';
 
 /** A counter or touched column of one target of one association. */
 export interface Kept extends KeptColumn {
@@ -39,8 +41,13 @@ export function keptColumns(model: Model, all: readonly StoredAssociation[], opt
       const softDeletedIn = holder?.tablePath === owner.tablePath ? undefined : holder;
       const owners: Owners = {
         table: stored.table,
-        columns: pointers(target),
-        held: (row) => pointerValues(sql, target, row),
+        columns: scopedPointers(target),
+        shared: target.shared ?? 0,
+        foreignKey: inKeyOrder(model, target, scopedPointers(target)),
+        held: (row) => [
+          ...sharedPart(target, target.columns).map((each) => sql.column(each, row)),
+          ...pointerValues(sql, target, row),
+        ],
         key: namesOf(key),
         where: (row) => {
           const live = softDeletedIn ? isLiveIn(sql, softDeletedIn, owner, row) : deletedAt && sql.isLive(owner, row);

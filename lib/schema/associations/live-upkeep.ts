@@ -36,10 +36,10 @@ export class LiveUpkeep {
   acts(target: AssociationTarget, option: 'onDelete' | 'onUpdate'): boolean {
     const { association, columns } = target;
     const [table, references] = [tableOf(association.owner), targetTable(this.model, target)];
-    const id = this.model.dialect.quote((columns[0] as Column).databaseName);
+    const id = this.model.dialect.quote((columns.at(-1) as Column).databaseName);
     const guards = this.on(table, 'column').filter(({ generated, filled }) => (generated ?? filled)?.includes(id));
     const keys = this.on(table, 'foreignKey').filter(
-      (key) => this.same(key.references, references) && guards.some(({ name }) => name === key.columns[0]),
+      (key) => this.same(key.references, references) && guards.some(({ name }) => key.columns.includes(name)),
     );
     if (association[option] !== 'SET NULL') return keys.some((key) => key[option] === association[option]);
     const clearing = this.on(references, 'trigger').filter(({ home }) => this.same(home, table));

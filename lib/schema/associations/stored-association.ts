@@ -7,6 +7,7 @@ import type { Column } from '../../model/types';
 import type { Origin } from '../objects';
 import { SchemaSql } from '../schema-sql';
 import { namesOf, tableHolding, tableKey, tableOf } from '../tables';
+import { ownPart, sharedPart } from '../../model/associations/shared-key';
 
 /** The columns of one association in one table, which several single-table children may share. */
 export interface StoredAssociation {
@@ -28,6 +29,7 @@ export function storedAssociations(model: Model): StoredAssociation[] {
   );
   return [...groups.values()].map((sharers) => {
     const association = sharers.reduce((top, each) => (model.catalog.isKindOf(top.owner, each.owner) ? each : top));
+    for (const target of association.targets) checkSharedBeside(model, target);
     const targets = association.targets.toSorted((one, other) =>
       String(one.typeValue) < String(other.typeValue) ? -1 : 1,
     );
@@ -51,26 +53,46 @@ function isInOwnTable({ hierarchies, links }: Model, association: Association): 
   );
 }
 
+/** A foreign key has one table at each end. */
+function checkSharedBeside({ hierarchies }: Model, target: AssociationTarget): void {
+  const ends = [
+    [target.holder, target.columns],
+    [target.target, target.key],
+  ] as const;
+  for (const [entity, columns] of ends) {
+    const tableWith = (column: Column) => (column.isPrimary ? entity : hierarchies.storedIn(entity, column)).tablePath;
+    const table = tableWith(columns.at(-1) as Column);
+    const apart = sharedPart(target, columns).find((column) => !column.isPrimary && tableWith(column) !== table);
+    if (!apart) continue;
+    throw new DeclarationError(
+      `${target.association.label} shares ${apart.propertyPath}, which ${entity.name} has in another table than the ` +
+        `rest of the foreign key. Make ${apart.propertyPath} part of the primary key, which every table of a subtype has.`,
+    );
+  }
+}
+
 export function originOf({ owner, path }: Association, rule: string, message: string): Origin {
   return { entity: owner, properties: [path], rule, message };
 }
 
 /** The table that a foreign key to the target refers to. Each table of a subtype has the primary key. */
 export function targetTable(model: Model, { target, key }: AssociationTarget): TableName {
-  const [first] = key as [Column];
-  return key.every(({ isPrimary }) => isPrimary) ? tableOf(target) : tableHolding(model, target, first);
+  const other = key.find(({ isPrimary }) => !isPrimary);
+  return other ? tableHolding(model, target, other) : tableOf(target);
 }
 
 /** The columns that are set only while a row points at this target: its guard, or its part of an arc. */
 export function pointers(target: AssociationTarget): string[] {
-  return target.guard === undefined ? namesOf(target.columns) : [target.guard];
+  return target.guard === undefined ? namesOf(ownPart(target, target.columns)) : [target.guard];
 }
 
 /** What `pointers` hold, from the columns that are written. */
 export function pointerValues(sql: SchemaSql, target: AssociationTarget, row?: string): string[] {
   const { guard, type, columns } = target;
-  if (guard === undefined || !type) return columns.map((column) => sql.column(column, row));
-  return sql.idAsKey(target, row).map((id) => `CASE WHEN ${sql.holds(type.column, type.values, row)} THEN ${id} END`);
+  if (guard === undefined || !type) return ownPart(target, columns).map((column) => sql.column(column, row));
+  return ownPart(target, sql.idAsKey(target, row)).map(
+    (id) => `CASE WHEN ${sql.holds(type.column, type.values, row)} THEN ${id} END`,
+  );
 }
 
 export function storageOf(model: Model, { association, targets }: StoredAssociation): Storage {
@@ -82,8 +104,8 @@ export function storageOf(model: Model, { association, targets }: StoredAssociat
     targets: targets.map((each) => ({
       table: targetTable(model, each),
       variant: each.target.tableType === 'entity-child' ? String(each.target.discriminatorValue) : undefined,
-      key: namesOf(each.key),
-      columns: namesOf(each.columns),
+      key: namesOf(ownPart(each, each.key)),
+      columns: namesOf(ownPart(each, each.columns)),
       values: each.type?.values ?? [each.typeValue],
     })),
   };

@@ -9,6 +9,7 @@ import type { Column } from '../../model/types';
 import { objectMaker, type SchemaObject, type Origin } from '../objects';
 import { allOf, SchemaSql } from '../schema-sql';
 import { namesOf, tableOf } from '../tables';
+import { ownPart, sharedPart } from '../../model/associations/shared-key';
 
 /** One way in which a row names what it points at. */
 interface End {
@@ -64,8 +65,11 @@ function pathOf({ association, columns: [column] }: Reference): string {
 
 function endsOf(sql: SchemaSql, reference: Reference): End[] {
   // Rows of an undeclared type are no links, and may repeat.
-  if (!hasOneSpelling(reference) || reference.association?.keepsUnknownTypes)
-    return (reference.association?.targets ?? []).map((each) => targetEnd(sql, each));
+  const { association } = reference;
+  // A link to a target that all tenants share is one link, whichever tenant's row stores it.
+  const partlyShared = association?.targets.some(({ shared }) => shared !== association.shared.length);
+  if (!hasOneSpelling(reference) || association?.keepsUnknownTypes || partlyShared)
+    return (association?.targets ?? []).map((each) => targetEnd(sql, each));
   const columns = columnsOfEnd(reference);
   const values = (row?: string): string[] => columns.map((column) => sql.column(column, row));
   return [{ indexed: namesOf(columns), values, applies: (row) => sql.allSet(columns, row) }];
@@ -75,8 +79,14 @@ function targetEnd(sql: SchemaSql, reference: Reference): End {
   const { guard, columns } = reference;
   const applies = (row?: string): string => sql.hasId(reference, row);
   const values = (row: string): string[] => sql.idAsKey(reference, row);
-  if (guard === undefined) return { indexed: namesOf(columns), where: applies(), values, applies };
-  return { indexed: [guard], where: sql.allSet([guard]), values, applies };
+  if (guard === undefined)
+    return {
+      indexed: namesOf(columns),
+      where: sql.hasId({ ...reference, columns: ownPart(reference, columns) }),
+      values,
+      applies,
+    };
+  return { indexed: [...namesOf(sharedPart(reference, columns)), guard], where: sql.allSet([guard]), values, applies };
 }
 
 function uniqueIndex(

@@ -2,12 +2,14 @@ import type { EntityMetadata, InsertResult, UpdateResult } from 'typeorm';
 import { entryOf } from '../../model/collections';
 import { findModel, modelOf } from '../../model/model';
 import { type Column, isObject, type Row, toArray } from '../../model/types';
-import { insertedColumns, syncInserted, updatedColumns } from '../../persist/value-sets';
+import { checkOverwritten, insertedColumns, syncInserted, updatedColumns } from '../../persist/value-sets';
 import { sparingOwnTable } from './own-table-condition';
 import { type AnyBuilder, withLinks } from './with-links';
 import { SubtypeDeleteBuilder } from '../subtypes/delete-builder';
 import { SubtypeInsertBuilder } from '../subtypes/insert-builder';
 import { SubtypeUpdateBuilder, SubtypeSoftDeleteBuilder } from '../subtypes/update-builders';
+import { scopeOf } from '../../persist/shared-scope';
+import { limitedToScope, refuseRowsOutOfScope } from './scoped-update';
 
 export class PolytypeInsertBuilder extends withLinks(SubtypeInsertBuilder) {
   private typeExpressions = new Map<Column, Map<unknown, string>>();
@@ -50,13 +52,17 @@ export class PolytypeInsertBuilder extends withLinks(SubtypeInsertBuilder) {
     const model = modelOf(this.connection);
     const { valuesSet, onUpdate, insertColumns } = this.expressionMap;
     this.expressionMap.insertColumns = insertedColumns(model, entity, insertColumns);
-    syncInserted(model, entity, toArray<unknown>(valuesSet).filter(isObject), Boolean(onUpdate));
+    const rows = toArray<unknown>(valuesSet).filter(isObject);
+    if (onUpdate) checkOverwritten(model, entity, onUpdate, rows);
+    syncInserted(model, entity, rows, Boolean(onUpdate));
   }
 }
 
 export class PolytypeUpdateBuilder extends withLinks(SubtypeUpdateBuilder) {
   override async execute(): Promise<UpdateResult> {
     this.translateValues();
+    const entity = linkedEntity(this);
+    if (entity && scopeOf(this.expressionMap.valuesSet).length > 0) await refuseRowsOutOfScope(this, entity);
     return super.execute();
   }
 
@@ -66,7 +72,7 @@ export class PolytypeUpdateBuilder extends withLinks(SubtypeUpdateBuilder) {
   }
 
   protected override createWhereExpression(): string {
-    return sparingOwnTable(this, super.createWhereExpression());
+    return limitedToScope(this, sparingOwnTable(this, super.createWhereExpression()));
   }
 
   private translateValues(): void {

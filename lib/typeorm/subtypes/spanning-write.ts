@@ -92,7 +92,7 @@ export async function writeAcross<T>(
   });
 }
 
-function criteriaOf(builder: Builder, { entity }: Level): Criteria {
+export function criteriaOf(builder: Builder, { entity }: Pick<Level, 'entity'>): Criteria {
   if (!builder.expressionMap.commonTableExpressions.every(({ queryBuilder }) => isRead(queryBuilder))) {
     throw new UnsupportedOperationError(
       `A write to ${entity.name} takes several statements, and each would run its common table expressions. ` +

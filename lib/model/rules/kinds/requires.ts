@@ -6,6 +6,7 @@ import { operandOf } from '../resolve-operand';
 import { type Operand, ownValue, type Rows, type Rule } from '../rule';
 import { headOf, type RuleDefinition, type RuleSite } from '../rule-site';
 import { entityStoring, inTables, rowsIn } from '../tables';
+import { refuseRuleOverSharedKey } from '../../associations/check-shared-key';
 
 /** Rows that can satisfy a `@Requires`: those which point at the row, and whose `farEnd`, if any, is set. */
 export interface RequiredRows extends Rows {
@@ -56,6 +57,7 @@ function requiredLink({ model, entity, prefix, declaration, label }: RuleSite<{ 
       `${label} names ${link.label}, which no foreign key stores. Name a relation or a polymorphic property.`,
     );
   }
+  refuseRuleOverSharedKey(label, link);
   if (link.branches.some(({ near }) => near.where)) {
     throw new DeclarationError(
       `${label} names ${link.label}, whose "where" it cannot enforce. Name a property that has no "where".`,
