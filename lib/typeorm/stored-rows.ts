@@ -41,7 +41,7 @@ export async function lookUpStoredRows(runner: QueryRunner, mode: Mode, subjects
 
 /** The same for all ids that TypeORM takes for equal, and seldom for others. */
 function digestOf(id: unknown): string {
-  if (typeof id !== 'object') return String(id);
+  if (typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint') return String(id);
   if (id instanceof Date) return id.toString();
   if (id instanceof Uint8Array) return id.join();
   return isPlainObject(id) && !('equals' in id) ? Object.values(id).map(digestOf).sort().join() : '';
