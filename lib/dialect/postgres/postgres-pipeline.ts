@@ -1,6 +1,7 @@
 import { entryOf } from '../../model/collections';
 import { type Row, variantOf } from '../../model/types';
 import type { Answer, Pipeline, Read } from '../pipeline';
+import { type TypeParsers, withQuickDates } from './quick-dates';
 
 // What we use of pg. Its Submittable interface, on which pg-cursor is built, hands a query the protocol's messages.
 interface Connection {
@@ -20,7 +21,7 @@ interface Query {
 
 type QueryClass = new (config: Row | string) => Query;
 
-interface Client {
+interface Client extends TypeParsers {
   readonly binary?: boolean;
   readonly connection?: Partial<Connection>;
   readonly connectionParameters?: { readonly query_timeout?: number | string | false };
@@ -59,11 +60,12 @@ function sendTogether(
 ): void {
   const answers: (Answer | undefined)[] = reads.map(() => undefined);
   let [current, since] = [0, 0];
+  const types = withQuickDates(client);
   const parts = reads.map(([text, values], at) => {
     const callback = (error: unknown, result: { rows: Row[] }) => {
       answers[at] = error ? { error } : { result, time: performance.now() - since };
     };
-    return new Query({ text, values, types: client, binary: client.binary, queryMode: 'extended', callback });
+    return new Query({ text, values, types, binary: client.binary, queryMode: 'extended', callback });
   });
 
   const end = (error?: unknown) => {
