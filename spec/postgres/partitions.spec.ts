@@ -137,7 +137,7 @@ on('postgres').describe.each(['type-id', 'arc'])('a partitioned owner and target
     expect(await totals(db)).toEqual([1, 0, 0]);
   });
 
-  // The trigger that stands in for SET NULL takes such a move for a delete: see docs/postgres.md.
+  // The trigger that stands in for SET NULL takes such a move for a delete: see docs/scaling.md.
   withOnDelete.each(layout === 'arc' ? ['CASCADE', 'SET NULL'] : ['CASCADE'])(
     'lose no owner to %s when a target moves to another partition',
     async (onDelete) => {
