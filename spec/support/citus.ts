@@ -52,30 +52,38 @@ const moved = (url: string, parts: object) => Object.assign(new URL(url), parts)
 /** As `createDatabase`, on the cluster. Its tables are local until they are distributed. */
 export const createCluster = () => createDatabase({ ...server, create });
 
-/** The recipe of docs/citus.md. Send it in one transaction. */
+/** The recipe of docs/citus.md, as statements of one transaction. */
 export function distribution(tables: { reference?: string[]; distributed?: string[] }, column = 'tenantId'): string[] {
-  const { reference = [], distributed = [] } = tables;
+  const list = (names: string[] = []) => `'{${names.join(', ')}}'`;
   return [
-    `SET LOCAL citus.multi_shard_modify_mode = sequential`,
-    `SET LOCAL citus.enable_unsafe_triggers = on`,
-    `CREATE TEMP TABLE kept AS
-     SELECT conrelid::regclass::text AS tab, conname, contype, pg_get_constraintdef(oid) AS def,
-       obj_description(oid, 'pg_constraint') AS note
-     FROM pg_constraint WHERE connamespace = current_schema()::regnamespace AND contype IN ('c', 'f', 'u') AND conrelid <> 0 AND conparentid = 0`,
-    `DO $$ DECLARE k record; BEGIN
-       FOR k IN SELECT * FROM kept WHERE contype = 'f' LOOP
-         EXECUTE format('ALTER TABLE %s DROP CONSTRAINT %I', k.tab, k.conname);
-       END LOOP;
-     END $$`,
-    ...reference.map((table) => `SELECT create_reference_table('"${table}"')`),
-    ...distributed.map((table) => `SELECT create_distributed_table('"${table}"', '${column}')`),
-    `DO $$ DECLARE k record; BEGIN
-       FOR k IN SELECT * FROM kept LOOP
-         IF k.contype = 'f' THEN EXECUTE format('ALTER TABLE %s ADD CONSTRAINT %I %s', k.tab, k.conname, k.def); END IF;
-         EXECUTE format('COMMENT ON CONSTRAINT %I ON %s IS %L', k.conname, k.tab, k.note);
-       END LOOP;
-     END $$`,
-    `DROP TABLE kept`,
+    `DO $$
+DECLARE
+  shared text[] := ${list(tables.reference)};
+  by_tenant text[] := ${list(tables.distributed)};
+  tables regclass[] := shared || by_tenant;
+  restore text[] := '{}';
+  step text;
+  r record;
+BEGIN
+  SET LOCAL citus.multi_shard_modify_mode = sequential;
+  SET LOCAL citus.enable_unsafe_triggers = on;
+  FOR r IN SELECT conrelid::regclass AS tab, conname, pg_get_constraintdef(oid) AS def, obj_description(oid) AS note
+    FROM pg_constraint WHERE contype = 'f' AND conparentid = 0 AND ARRAY[conrelid, confrelid]::regclass[] && tables
+  LOOP
+    restore := restore || format('ALTER TABLE %s ADD CONSTRAINT %I %s', r.tab, r.conname, r.def)
+      || format('COMMENT ON CONSTRAINT %I ON %s IS %L', r.conname, r.tab, r.note);
+    EXECUTE format('ALTER TABLE %s DROP CONSTRAINT %I', r.tab, r.conname);
+  END LOOP;
+  FOR r IN SELECT tgrelid::regclass AS tab, tgname FROM pg_trigger
+    WHERE tgrelid = ANY(tables) AND NOT tgisinternal AND tgenabled = 'O'
+  LOOP
+    restore := restore || format('ALTER TABLE %s ENABLE TRIGGER %I', r.tab, r.tgname);
+    EXECUTE format('ALTER TABLE %s DISABLE TRIGGER %I', r.tab, r.tgname);
+  END LOOP;
+  PERFORM create_reference_table(name) FROM unnest(shared) name;
+  PERFORM create_distributed_table(name, '${column}') FROM unnest(by_tenant) name;
+  FOREACH step IN ARRAY restore LOOP EXECUTE step; END LOOP;
+END $$`,
   ];
 }
 
