@@ -21,6 +21,7 @@ const ONCE = [
   'types',
   'sample',
   'postgres',
+  'citus',
   'rules/types',
   'cli/(command|diagram)',
   'adoption/(docs|enforcing)',

@@ -90,6 +90,18 @@ export interface Hazards {
   find(query: RunQuery, objects: readonly Definition[]): Promise<Hazard[]>;
 }
 
+/** Of a database whose tables a migration of the user's may spread over several servers, at any time. */
+export interface Shards {
+  /** Come first in a transaction that changes the schema. */
+  readonly settings: readonly string[];
+  /** Its statements each go to one shard. */
+  readonly upkeep: Upkeep;
+  /** The body of a TRUNCATE trigger, made to run once, and only when the rows do go. */
+  whenTruncated(trigger: string, body: string): string;
+  /** The objects that do not hold on the tables as they are spread now. Only reads. */
+  unfit(query: RunQuery, objects: readonly Definition[]): Promise<Hazard[]>;
+}
+
 /** The lock of a migration, as a transaction on a second connection holds it. */
 export interface LockApart {
   /** Selects the `id` of the server's process. */
@@ -142,6 +154,7 @@ export interface Ddl {
   /** Of a database without rich triggers. */
   readonly rowTriggers?: RowTriggers;
   readonly hazards?: Hazards;
+  readonly shards?: Shards;
   /** Where objects can be changed while the application goes on writing. */
   readonly online?: OnlineDdl;
   /** The level at which a transaction that has waited for a lock sees what the one before it did. */

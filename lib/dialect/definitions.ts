@@ -121,6 +121,10 @@ export interface Shapes {
      * trigger always fails there. No part of the name's digest.
      */
     readonly underPolicies?: { readonly body: string; readonly statementBody?: string };
+    /** Where EXECUTE cannot be revoked: its function refuses to run on a table of another owner. No part of the digest. */
+    readonly ungranted?: true;
+    /** Where tables can have shards: it works on them, with these bodies in place of its own. No part of the name's digest. */
+    readonly onShards?: { readonly body?: string; readonly statementBody?: string };
   };
   view: { readonly select: string };
 }

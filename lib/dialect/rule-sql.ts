@@ -1,6 +1,6 @@
 import type { JsonSegment } from '../model/rules/rule';
 import type { Column, Row } from '../model/types';
-import type { IndexedValue, Shapes, Step } from './definitions';
+import type { Definition, IndexedValue, Shapes, Step } from './definitions';
 
 /** SQL over the columns of one row, given its alias. */
 export type OverRow<T = string> = (row: string) => T;
@@ -10,7 +10,8 @@ export type TriggerShape = Shapes['trigger'] & { readonly onCreate?: readonly St
 
 /** What a database needs in order to find the rows that break a rule, and to tell which one refused a write. */
 export interface RuleSql {
-  readViolation(driverError: Row): ReportedViolation | undefined;
+  /** `objects` gives ours, for a database whose errors alter their names. */
+  readViolation(driverError: Row, objects: () => readonly Definition[]): ReportedViolation | undefined;
   /** One value that is equal for equal lists of integers, uuids, texts and nulls. */
   tuple(expressions: readonly string[]): string;
   /** The type of that, and of other short texts of our making. */

@@ -56,6 +56,8 @@ export interface Upkeep {
   total(allOwners: readonly Owners[]): string;
   /** Statements of a trigger that count anew for the targets, under the alias `t`, that meet the condition. */
   recount(counter: Counter, condition: string): string;
+  /** Where a TRUNCATE trigger may still see the owners that go: its statements, in place of a `recount`. */
+  truncated?(counter: Counter): string;
   /** For a row trigger: the update has changed a column other than the `ignored`. */
   changed(owner: OwnerColumns): string;
   /** The time to write in a touched column. */

@@ -118,5 +118,5 @@ export class Migration {
 export function preludeOf({ schema, objects, ddl }: Context): readonly string[] {
   const all = [...schema.objects, ...objects.map(({ object }) => object)];
   const defers = all.some(({ definition }) => definition.kind === 'trigger' && definition.deferrable);
-  return (defers && ddl.runDeferredChecks) || [];
+  return [...(ddl.shards?.settings ?? []), ...((defers && ddl.runDeferredChecks) || [])];
 }

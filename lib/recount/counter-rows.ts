@@ -44,7 +44,7 @@ export class CounterRows {
     const verdict = `CASE WHEN ${this.isWrong} THEN 1 ELSE 0 END AS wrong`;
     const where = after ? ` WHERE ${follows(order)}` : '';
     const select = `SELECT ${this.selectedKey()}, ${verdict} FROM ${this.sql.table(this.kept.table)} t${where}`;
-    const parameters = Object.fromEntries((after ?? []).map((value, at) => [`${KEYS}${at}`, value]));
+    const parameters = parametersOf(after);
     const { records } = await this.inTransaction((session) =>
       session.run(`${select} ORDER BY ${order.join(', ')} LIMIT ${size}`, parameters),
     );
@@ -59,7 +59,10 @@ export class CounterRows {
   async correct(keys: readonly Key[]): Promise<number> {
     const lock = this.model.dialect.subtypes.lockClause('update');
     if (!lock) return this.inTransaction((session) => this.update(session, keys));
-    const { locked, changed } = await this.lockAndUpdate(keys, `${lock} SKIP LOCKED`);
+    // No statement locks rows of several shards.
+    const { locked, changed } = this.sql.ddl.shards
+      ? { locked: [], changed: 0 }
+      : await this.lockAndUpdate(keys, `${lock} SKIP LOCKED`);
     const done = new Set(locked.map((key) => JSON.stringify(key)));
     let corrected = changed;
     for (const key of keys) {
@@ -115,6 +118,10 @@ export class CounterRows {
   }
 
   private among(keys: readonly Key[]): [condition: string, parameters: Row] {
+    if (this.sql.ddl.shards && keys.length === 1) {
+      const equal = this.key.map((each, at) => `${this.sql.column(each, 't')} = :${KEYS}${at}`);
+      return [allOf(...equal), parametersOf(keys[0])];
+    }
     const list = this.model.dialect.keyList(this.key, KEYS);
     return [list.sql(this.key.map((each) => this.sql.column(each, 't'))), list.parameters(keys)];
   }
@@ -127,6 +134,10 @@ export class CounterRows {
   private keyOf(row: Row): Key {
     return this.key.map((_, at) => row[`k${at}`]);
   }
+}
+
+function parametersOf(key: Key = []): Row {
+  return Object.fromEntries(key.map((value, at) => [`${KEYS}${at}`, value]));
 }
 
 /** The row sorts after the key in the parameters. Unlike a comparison of tuples, this uses an index everywhere. */

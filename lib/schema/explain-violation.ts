@@ -40,7 +40,8 @@ export interface Violation {
 export function explainViolation(dataSource: DataSource, error: unknown): Violation | undefined {
   const model = modelOf(dataSource);
   const driverError = isObject(error) ? (error.driverError ?? error) : undefined;
-  const reported = isObject(driverError) ? model.dialect.rules.readViolation(driverError) : undefined;
+  const objects = () => wantedObjects(model).map(({ definition }) => definition);
+  const reported = isObject(driverError) ? model.dialect.rules.readViolation(driverError, objects) : undefined;
   const origin = reported && originOf(model, reported);
   if (!origin) return undefined;
   const { entity, properties, rule, name, message } = origin;

@@ -18,6 +18,7 @@ import { PolytypeRelationLoader } from './relation-loader';
 import { revertsOnline, runPending } from './run-online';
 import { installSchemaBuilder } from './schema-builder';
 import { checkSeams } from './seams';
+import { serverDialect } from './server-dialect';
 import { installStandIns } from './stand-ins/install-stand-ins';
 import { installRelationIds } from './stand-ins/relation-ids';
 import { refuseUnionClass } from './stand-ins/union-entity';
@@ -98,7 +99,7 @@ export class PolytypeDataSource extends DataSource {
     const entityMetadatasMap = new Map(entityMetadatas.map((entity) => [entity.target, entity]));
     Object.assign(this, { entityMetadatas, entityMetadatasMap });
 
-    const model = buildModel(this, dialectFor(options));
+    const model = buildModel(this, await serverDialect(this));
     const tables = entityMetadatas.filter(({ tableType }) => tableType !== 'view');
     new EntityMetadataValidator().validateMany(tables, this.driver);
     attachModel(model);

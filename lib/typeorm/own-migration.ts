@@ -23,7 +23,7 @@ export function ownStatements(dataSource: DataSource): Promise<Change> {
       const prelude = sql.upQueries.length > 0 ? queriesOf(preludeOf(change.context)) : [];
       const { upQueries, downQueries } = withKeysOff({
         upQueries: [...prelude, ...sql.upQueries],
-        downQueries: [...sql.downQueries, ...prelude],
+        downQueries: [...sql.downQueries, ...prelude.toReversed()],
       });
       return { up: upQueries.map(({ query }) => query), down: downQueries.map(({ query }) => query).reverse() };
     }),
@@ -35,6 +35,7 @@ export function ownOnlineSteps(dataSource: DataSource): Promise<OnlineChange> {
   return withConnectedModel(dataSource, (model) => {
     const { ddl, title } = model.dialect;
     const { online } = ddl;
+    if (ddl.shards) throw new UnsupportedOperationError(`${title} cannot be migrated online. Leave out --online.`);
     if (!online) {
       throw new UnsupportedOperationError(
         `Only PostgreSQL can be migrated online, and this is ${title}. Leave out --online.`,

@@ -14,6 +14,7 @@ import { inTurn, loadTablesInTurn } from './one-query-at-a-time';
 import { adapterOf, overrideUntilReleased, queriesOf, queryOn } from './schema-adapter';
 import { tolerateMissingMetadataTable } from './schema-adapter';
 import { holdLock } from './schema-lock';
+import { watchShards } from './sharded-migrations';
 import { adaptSqlite, withKeysOff } from './sqlite/adapt-sqlite';
 
 /** Makes `synchronize`, `schema:log` and `migration:generate` of this data source include our objects. */
@@ -47,7 +48,7 @@ class PolytypeSchemaBuilder extends RdbmsSchemaBuilder {
     const sql = await super.log();
     const prelude = sql.upQueries.length > 0 ? queriesOf(this.migration.prelude) : [];
     sql.upQueries.unshift(...prelude);
-    sql.downQueries.push(...prelude);
+    sql.downQueries.push(...prelude.toReversed());
     if (needsEscaping && wantedObjects(this.model).length + this.inspection.schema.objects.length > 0) {
       [sql.upQueries, sql.downQueries].forEach(escapeForOldGenerator);
     }
@@ -126,6 +127,7 @@ class PolytypeSchemaBuilder extends RdbmsSchemaBuilder {
     const { isolation } = this.model.dialect.ddl;
     const start = runner.startTransaction.bind(runner);
     if (isolation) overrideUntilReleased(runner, { startTransaction: (level = isolation) => start(level) });
+    watchShards(runner, this.model.dialect.ddl);
     return runner;
   }
 

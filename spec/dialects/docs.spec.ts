@@ -39,7 +39,9 @@ it('has a table in docs/databases.md that matches the capabilities', () => {
         .slice(1, -1)
         .map((cell) => cell.trim()),
     );
-  expect(head).toEqual(['Feature', 'PostgreSQL', 'MySQL, MariaDB', 'SQLite']);
+  expect(head).toEqual(['Feature', 'PostgreSQL', 'MySQL, MariaDB', 'SQLite', 'Citus, distributed']);
+  // What Citus can do depends on how each table is distributed, and not on a capability. spec/citus tests it.
+  expect(rows.map((cells) => cells.pop())).not.toContain('');
   expect(rows.map(([feature, ...cells]) => [feature, ...cells.map((cell) => cell === 'yes')])).toEqual(
     Object.entries(NEEDS).map(([feature, needs]) => [
       feature,

@@ -44,7 +44,7 @@ export function isBoundAsRecorded(record: Definition, schema: string, bindings: 
         tie.name === table.name && tie.schema === (table.schema ?? path.find((each) => tie.namesakes.includes(each))),
     );
   const isPlaced = (record.table.schema ?? path[0]) === schema;
-  return asOwner === true && !forAll && isPlaced && record.privileged.elsewhere.every(isTied);
+  return asOwner === true && (!forAll || !!record.ungranted) && isPlaced && record.privileged.elsewhere.every(isTied);
 }
 
 function schemasIn(setting: string): string[] {

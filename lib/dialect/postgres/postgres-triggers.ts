@@ -15,7 +15,8 @@ export function signature(routine: Routine): string {
 export function functionSource(routine: Routine): string {
   if (routine.kind === 'function') return oneLine(routine.body);
   const { declare, privileged, timing } = routine;
-  const work = privileged ? privilegedBody(routine, privileged) : atEitherLevel(routine);
+  const trigger = { ...routine, ...routine.onShards };
+  const work = privileged ? privilegedBody(trigger, privileged) : atEitherLevel(trigger);
   const result = timing === 'AFTER' ? 'RETURN NULL;' : `IF TG_OP = 'DELETE' THEN RETURN OLD; END IF; RETURN NEW;`;
   return oneLine(words(declare && `DECLARE ${declare}\n`, `BEGIN ${work}\n${result} END`));
 }

@@ -4,12 +4,12 @@ import { literal, qualified, quote } from './postgres-text';
 import { anyGone, isFiltered, isGone, refuseIf } from './row-security';
 
 /** The rows before (-1) and after (1) the change. */
-type Sides = readonly (readonly [rows: string, sign: number])[];
+export type Sides = readonly (readonly [rows: string, sign: number])[];
 
 const NOW = 'clock_timestamp()';
 
 /** One pass for each statement: updating a target once for each of its owners would take quadratic time. */
-function bodies(event: RowEvent, write: (sides: Sides) => string[]): { body: string; statementBody: string } {
+export function bodies(event: RowEvent, write: (sides: Sides) => string[]): { body: string; statementBody: string } {
   const over = (before: string, after: string): string =>
     write([
       ...(event === 'INSERT' ? [] : [[before, -1] as const]),
@@ -19,7 +19,7 @@ function bodies(event: RowEvent, write: (sides: Sides) => string[]): { body: str
 }
 
 const keysOf = ({ key }: Owners, alias: string): string => key.map((name) => `${alias}.${quote(name)}`).join(', ');
-const placesOf = ({ key }: Owners): string => key.map((_, at) => `d.k${at}`).join(', ');
+export const placesOf = ({ key }: Owners): string => key.map((_, at) => `d.k${at}`).join(', ');
 
 function pointing(owners: Owners, rows: string, extra: string | undefined, filtered = true): string {
   const columns = owners.columns.map((name) => `r.${quote(name)}`);
@@ -58,11 +58,11 @@ function countAnew(counter: Counter, condition: string): string {
     IF EXISTS (SELECT 1 FROM ${qualified(counter.table)} t WHERE ${stale}) THEN ${update} WHERE ${stale}; END IF;`;
 }
 
-function signedRows(owners: Owners, sides: Sides, filtered: boolean): string {
+export function signedRows(owners: Owners, sides: Sides, filtered: boolean): string {
   return sides.map(([rows, sign]) => pointing(owners, rows, `${sign} AS n`, filtered)).join(' UNION ALL ');
 }
 
-function changesOf(owners: Owners, sides: Sides): string {
+export function changesOf(owners: Owners, sides: Sides): string {
   const places = placesOf(owners);
   return `SELECT ${places}, sum(d.n) AS n FROM (${signedRows(owners, sides, true)}) d GROUP BY ${places} HAVING sum(d.n) <> 0`;
 }
@@ -80,7 +80,7 @@ function contentOf(row: string, ignored: readonly string[]): string {
   return [`to_jsonb(${row}.*)`, ...ignored.map(literal)].join(' - ');
 }
 
-function touchingRows(kept: KeptColumn, sides: Sides, ignored: readonly string[]): string {
+export function touchingRows(kept: KeptColumn, sides: Sides, ignored: readonly string[]): string {
   const compared = sides.length === 2 && ignored.length > 0;
   const content = compared ? `${contentOf('r', ignored)} AS content` : undefined;
   const [one, other] = sides.map(([rows]) => pointing(kept.owners, rows, content));

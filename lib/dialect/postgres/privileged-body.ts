@@ -14,10 +14,19 @@ export function privilegedBody(trigger: Definition<'trigger'>, privileged: Privi
   const { reads, writes, elsewhere } = privileged;
   const work = atEitherLevel(trigger);
   return words(
+    trigger.ungranted && reads.length > 0 && refuseOtherOwner(trigger.table),
     ...reads.map((table) => refuseStranger(table, elsewhere.map(qualified).includes(qualified(table)))),
     verifyUnderPolicies(trigger, reads),
     writes.length > 0 ? withoutDetails(work, writes) : work,
   );
+}
+
+/** Anyone who may execute the function could attach it to a table of their own. A shard has the owner of its table. */
+function refuseOtherOwner(table: TableName): string {
+  const ownerOf = (id: string): string => `(SELECT relowner FROM pg_class WHERE oid = ${id})`;
+  const firing = ownerOf('COALESCE(pg_partition_root(TG_RELID), TG_RELID)');
+  return `IF ${firing} <> ${ownerOf(regclass(qualified(table)))} THEN RAISE insufficient_privilege USING
+    MESSAGE = format('The function of the trigger %I was made for another table than %I.', TG_NAME, TG_TABLE_NAME); END IF;`;
 }
 
 /** A name may have come to mean another table: that of a new schema under the old name, or one further down the path. */

@@ -40,11 +40,13 @@ function triggersOf(model: Model, stored: StoredAssociation, counters: readonly 
     return { run: `UPDATE ${sql.table(place)} AS t SET ${sql.column(column)} = ${total} WHERE ${stale}` };
   });
   if (!model.dialect.can.richTriggers) return filledLast(triggers, backfill);
+  const emptied = (counter: Counter): string =>
+    ddl.upkeep.truncated?.(counter) ?? ddl.upkeep.recount(counter, `${sql.column(counter.column, 't')} <> 0`);
   // It is created last, when the others already keep writers out, and again whenever one of them is.
   const last = make.trigger(table, `${stem}_truncate`, {
     timing: 'AFTER',
     events: ['TRUNCATE'],
-    body: counters.map((counter) => ddl.upkeep.recount(counter, `${sql.column(counter.column, 't')} <> 0`)).join(' '),
+    body: counters.map(emptied).join(' '),
     renewedWith: triggers.map(({ name }) => name),
     onCreate: backfill,
   });

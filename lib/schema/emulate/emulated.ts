@@ -7,6 +7,7 @@ import { storedIndexedColumns } from './indexed-columns';
 import { plainIndexes } from './indexes';
 import { withRelays } from './relays';
 import { withServerLimits } from './server-limits';
+import { forShards } from './shards';
 import { withStampsKept } from './stamps';
 import { oneEventEach } from './triggers';
 import { truncationGuards } from './truncation';
@@ -25,6 +26,7 @@ export function emulated(model: Model, wanted: SchemaObject[]): SchemaObject[] {
   }
   if (!can.expressionIndexes) objects = storedIndexedColumns(model, keys, plainIndexes(model, keys, objects));
   if (ddl.serverLimits) objects = withServerLimits(model, ddl.serverLimits, keys, objects);
+  if (ddl.shards) objects = forShards(model, ddl.shards, objects);
   objects = objects.map((object) => keepingStamps(model, object));
   return can.richTriggers ? objects : objects.flatMap(oneEventEach);
 }
