@@ -14,7 +14,7 @@ import { modelOf } from '../../lib/model/model';
 import { wantedObjects } from '../../lib/schema/wanted';
 import { ownStatements } from '../../lib/typeorm/own-migration';
 import { generate } from '../online/support';
-import { createCluster, describeOnCitus, distribute, distribution } from '../support/citus';
+import { createCluster, describeOnCitus, distribute, distribution, onNode } from '../support/citus';
 import { createDatabase, type Database, type Opened } from '../support/database';
 import { crm, TABLES } from './model';
 
@@ -72,8 +72,13 @@ describeOnCitus('migrations on Citus', () => {
   beforeAll(async () => void (database = await createCluster()));
   beforeEach(() => void (opened = []));
   afterEach(async () => {
-    await opened[0].sql(`DROP SCHEMA public CASCADE`);
-    await opened[0].sql(`CREATE SCHEMA public`);
+    const [{ tables, routines }] = await onNode(
+      database.connection.url,
+      `SELECT (SELECT string_agg(quote_ident(tablename), ', ') FROM pg_tables WHERE schemaname = 'public') AS tables,
+        (SELECT string_agg(oid::regprocedure::text, ', ') FROM pg_proc WHERE pronamespace = 'public'::regnamespace) AS routines`,
+    );
+    const drops = [tables && `DROP TABLE ${tables} CASCADE`, routines && `DROP FUNCTION ${routines}`];
+    await onNode(database.connection.url, ...drops.filter(Boolean));
     for (const { dataSource } of opened) await dataSource.destroy();
   });
   afterAll(() => database.drop());
@@ -97,7 +102,7 @@ describeOnCitus('migrations on Citus', () => {
     await expectSettled(next);
     await expect(add(1, 2, 'lead')).rejects.toThrow(/foreign key/);
     await add(2, 2, 'lead');
-    await expect(revert()).rejects.toThrow(/lead/i);
+    await expect(revert()).rejects.toThrow(/note_subject_type/);
     await first.sql(`DELETE FROM note WHERE id = 2`);
     await revert();
     await expectSettled(first);
@@ -176,8 +181,8 @@ describeOnCitus('migrations on Citus', () => {
     await expectSettled(db);
   });
 
-  it('counts owners in the table of their targets, through a deferrable cascade', async () => {
-    const options = { counter: 'total', onDelete: 'CASCADE', deferrable: 'INITIALLY DEFERRED' };
+  it('counts owners in the table of their targets, through a cascade', async () => {
+    const options = { counter: 'total', onDelete: 'CASCADE' };
     const db = await open(small(options, { targets: ['deal', 'note'] }));
     await distribute(db, SMALL);
     await db.sql(`INSERT INTO deal VALUES (1, 1), (2, 1)`);
@@ -208,6 +213,19 @@ describeOnCitus('migrations on Citus', () => {
     await db.sql(`ALTER TABLE forged OWNER TO pg_monitor`);
     await db.sql(`CREATE TRIGGER forged AFTER INSERT ON forged FOR EACH ROW EXECUTE FUNCTION "${name}"()`);
     await expect(db.sql(`INSERT INTO forged VALUES (1, 1)`)).rejects.toThrow(/made for another table/);
+  });
+
+  it('checks a deferrable association at commit', async () => {
+    const db = await open(small({ deferrable: 'INITIALLY DEFERRED' }));
+    await distribute(db, SMALL);
+    const write = (dealOf: number) =>
+      db.dataSource.transaction(async (manager) => {
+        await manager.query(`INSERT INTO note ("tenantId", id, "subjectType", "subjectId") VALUES (1, 1, 'deal', 1)`);
+        await manager.query(`INSERT INTO deal VALUES (${dealOf}, 1)`);
+      });
+    await expect(write(2)).rejects.toThrow(/foreign key|could not commit/);
+    await write(1);
+    expect(await db.sql(`SELECT "tenantId" FROM deal`)).toEqual([{ tenantId: 1 }]);
   });
 
   it('explains constraints whose names are cut on the shards', async () => {

@@ -1,9 +1,10 @@
-import type { Ddl, Hazards, Shards } from '../ddl';
+import type { Ddl, Editor, Hazards, Shards } from '../ddl';
 import type { Definition } from '../definitions';
 import type { Dialect } from '../dialect';
 import { postgresDdl } from '../postgres/postgres-ddl';
 import { postgresDialect } from '../postgres/postgres-dialect';
 import { postgresHazards } from '../postgres/postgres-hazards';
+import { dropStatements } from '../postgres/postgres-statements';
 import { formatterProof, literal } from '../postgres/postgres-text';
 import { setExecute } from '../postgres/postgres-triggers';
 import { findUnfit, refuseUnfit } from './citus-hazards';
@@ -42,6 +43,13 @@ function withoutGrants(definitions: readonly Definition[], statements: readonly 
   return statements.filter((statement) => !grants.includes(statement));
 }
 
+/** Citus copies a TRUNCATE trigger to each shard that it makes, and drops none of the copies. They go with the function. */
+function dropped(editor: Editor, object: Definition): string[] {
+  if (object.kind !== 'trigger' || !object.events.includes('TRUNCATE')) return editor.drop([object]);
+  const [trigger, routine] = dropStatements(object) as [string, string];
+  return [trigger, `${routine} CASCADE`].map(formatterProof);
+}
+
 const ddl: Ddl = {
   ...postgresDdl,
   shards,
@@ -52,6 +60,8 @@ const ddl: Ddl = {
     // Not at the start of the migration: the user may have added a line that distributes a new table.
     return {
       ...editor,
+      drop: (definitions) => definitions.flatMap((each) => dropped(editor, each)),
+      forget: (definitions) => definitions.flatMap((each) => dropped(editor, each)),
       create: (definitions) => [...refuseUnfit(definitions), ...withoutGrants(definitions, editor.create(definitions))],
       regrant: (from, to) => withoutGrants([to], editor.regrant?.(from, to) ?? []),
     };

@@ -70,7 +70,7 @@ const place = (path: string): string => `LATERAL (
 
 function demandsOf(object: Definition): Demand[] {
   if (object.kind === 'unique' || (object.kind === 'index' && object.unique))
-    return [{ limit: 'unique', object, columns: object.columns.filter((each) => typeof each === 'string') }];
+    return [{ limit: 'unique', object, columns: object.columns.flatMap((each) => (typeof each === 'string' ? each : [])) }];
   if (object.kind === 'foreignKey') {
     const { references: other, columns, key: otherColumns, onDelete, onUpdate } = object;
     const acts = onDelete === 'SET NULL' || onUpdate === 'SET NULL' || onUpdate === 'CASCADE';

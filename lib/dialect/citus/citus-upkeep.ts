@@ -27,8 +27,22 @@ function count(counter: Counter, sides: Sides): string {
   return forEach(counter, changesOf(owners, sides), (isTarget) => `${update} WHERE ${isTarget};`);
 }
 
+/** The count follows the lock, to see what that has waited for. It names the key itself, which leads Citus to the shard. */
 function countAnew(counter: Counter, rows: string): string {
-  return forEach(counter, rows, (isTarget) => postgresUpkeep.recount(counter, isTarget));
+  const [table, column] = [qualified(counter.table), quote(counter.column)];
+  const counts = counter.allOwners.map((owners) => {
+    const pointing = owners.columns.map((name, at) => `r.${quote(name)} = ${ROW}.k${at}`);
+    const where = [...pointing, owners.where('r')].filter(Boolean).join(' AND ');
+    return `(SELECT count(*) FROM ${qualified(owners.table)} r WHERE ${where})`;
+  });
+  return forEach(
+    counter,
+    rows,
+    (isTarget) => `PERFORM 1 FROM ${table} t WHERE ${isTarget} FOR NO KEY UPDATE OF t;
+      DECLARE polytype_total bigint := ${counts.join(' + ')};
+      BEGIN IF EXISTS (SELECT 1 FROM ${table} t WHERE ${isTarget} AND t.${column} IS DISTINCT FROM polytype_total)
+        THEN UPDATE ${table} t SET ${column} = polytype_total WHERE ${isTarget}; END IF; END;`,
+  );
 }
 
 /** Citus takes no volatile function in an UPDATE, so the time is read first, once the row is locked. */
