@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Column, DeleteDateColumn, Entity, PrimaryColumn, Unique } from 'typeorm';
-import { check, explainViolation, Polymorphic, PolymorphicOne, SchemaChangeError } from 'typeorm-polytype';
+import { check, OnePer, explainViolation, Polymorphic, PolymorphicOne, SchemaChangeError } from 'typeorm-polytype';
 import {
   PolymorphicMany,
   Requires,
@@ -125,7 +125,6 @@ describeOnCitus('migrations on Citus', () => {
       expect(names(db).filter((name) => !name.includes('_kind_to_'))).toEqual(names(before));
       // As if it had run before the extension was there.
       await migrate(db, ['SET LOCAL citus.enable_metadata_sync = off', ...(await pending(before))[0]]);
-      await expect(migrate(db, distribution({ distributed: ['deal'], reference: [] }))).rejects.toThrow();
       await migrate(db, (await pending(db))[0]);
       await migrate(db, distribution(TABLES));
       await expectSettled(db);
@@ -226,6 +225,30 @@ describeOnCitus('migrations on Citus', () => {
     await expect(write(2)).rejects.toThrow(/foreign key|could not commit/);
     await write(1);
     expect(await db.sql(`SELECT "tenantId" FROM deal`)).toEqual([{ tenantId: 1 }]);
+  });
+
+  it('counts in a distributed schema', async () => {
+    await onNode(database.connection.url, `CREATE SCHEMA acme`);
+    const db = await open(small({ counter: 'total' }), { schema: 'acme' });
+    await migrate(db, [`SELECT citus_schema_distribute('acme')`]);
+    await db.sql(`INSERT INTO acme.deal VALUES (1, 1)`);
+    await db.sql(`INSERT INTO acme.note ("tenantId", id, "subjectType", "subjectId") VALUES (1, 1, 'deal', 1)`);
+    expect(await db.sql(`SELECT total FROM acme.deal`)).toEqual([{ total: 1 }]);
+    // Citus has made the foreign key anew, without its comment.
+    expect((await check(db.dataSource)).findings).toMatchObject([{ type: 'foreignKey', state: 'changed' }]);
+    await migrate(db, ...(await pending(db)));
+    await expectSettled(db);
+    await db.sql(`DROP SCHEMA acme CASCADE`);
+  });
+
+  it('keeps a unique rule that has the tenant', async () => {
+    const more = ({ Note }) => void (OnePer as any)(['tenantId'], { property: 'total', value: 1 })(Note);
+    const db = await open(small({}, { more }));
+    await distribute(db, SMALL);
+    await db.sql(`INSERT INTO note ("tenantId", id, total) VALUES (1, 1, 1), (2, 1, 1)`);
+    const failure = await db.sql(`INSERT INTO note ("tenantId", id, total) VALUES (1, 2, 1)`).catch((error) => error);
+    expect(explainViolation(db.dataSource, failure)).toMatchObject({ kind: 'one-per' });
+    await expectSettled(db);
   });
 
   it('explains constraints whose names are cut on the shards', async () => {

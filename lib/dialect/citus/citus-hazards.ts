@@ -1,5 +1,5 @@
 import type { Hazard, RunQuery } from '../ddl';
-import type { Definition, TableName } from '../definitions';
+import type { Definition, IndexedValue, TableName } from '../definitions';
 import { block, formatterProof, literal, qualified } from '../postgres/postgres-text';
 import { explained } from '../shared/sql-text';
 
@@ -20,7 +20,8 @@ const LIMITS = {
     when: 'a.col <> ALL (own_columns)',
     message: 'Citus cannot keep a unique index of %1$s that lacks %3$s, by which it is distributed.',
     remedy:
-      'Add sharedKey to the association and %3$s to the rule. For a target that all tenants share, use ' +
+      'Add sharedKey to the association, or %3$s to the rule; remove @UniqueUnordered, which cannot have it. ' +
+      'For a target that all tenants share, use ' +
       "@PolymorphicMany in place of @PolymorphicOne, and put %3$s among the join columns of a junction's other end.",
   },
   placed: {
@@ -49,7 +50,7 @@ const LIMITS = {
       'If it was made without Citus, first run a migration that was generated with it.',
   },
   near: {
-    when: `CASE WHEN a.col IS NULL THEN b.col IS NOT NULL
+    when: `CASE WHEN a.col IS NULL THEN b.col IS NOT NULL OR (b.copied AND NOT a.copied AND a.colocation <> 0)
       ELSE b.col IS NULL OR a.colocation <> b.colocation OR b.col <> ALL (other_columns) END`,
     message: 'Citus cannot let a trigger of %1$s reach %2$s, whose rows are not in the same shard.',
     remedy:
@@ -68,9 +69,18 @@ const place = (path: string): string => `LATERAL (
     COALESCE(p.partmethod = 'n' AND p.repmodel = 't', FALSE) AS copied, p.colocationid AS colocation
   FROM pg_class t LEFT JOIN pg_dist_partition p ON p.logicalrelid = t.oid WHERE t.oid = to_regclass(${path}))`;
 
+const QUOTED = /"(?:[^"]|"")*"/g;
+const bare = (quoted: string): string => quoted.slice(1, -1).replaceAll('""', '"');
+
+/** An index takes an expression that is only a column for that column. */
+function columnIn(part: string | IndexedValue): string[] {
+  if (typeof part === 'string') return [part];
+  return part.expression.match(QUOTED)?.[0] === part.expression ? [bare(part.expression)] : [];
+}
+
 function demandsOf(object: Definition): Demand[] {
   if (object.kind === 'unique' || (object.kind === 'index' && object.unique))
-    return [{ limit: 'unique', object, columns: object.columns.flatMap((each) => (typeof each === 'string' ? each : [])) }];
+    return [{ limit: 'unique', object, columns: object.columns.flatMap(columnIn) }];
   if (object.kind === 'foreignKey') {
     const { references: other, columns, key: otherColumns, onDelete, onUpdate } = object;
     const acts = onDelete === 'SET NULL' || onUpdate === 'SET NULL' || onUpdate === 'CASCADE';
@@ -80,7 +90,7 @@ function demandsOf(object: Definition): Demand[] {
   if (object.kind !== 'trigger' || !object.privileged) return [];
   const { reads, writes } = object.privileged;
   // A trigger that finds rows by the tenant names that column.
-  const named = (object.body.match(/"(?:[^"]|"")*"/g) ?? []).map((name) => name.slice(1, -1).replaceAll('""', '"'));
+  const named = (object.body.match(QUOTED) ?? []).map(bare);
   // It runs on the coordinator, and reaches every shard.
   if (object.onShards && object.events.includes('TRUNCATE')) return [];
   const limit = object.onShards ? 'near' : 'trigger';
