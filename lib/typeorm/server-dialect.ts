@@ -1,8 +1,9 @@
+import type { EventEmitter } from 'node:events';
 import type { DataSource } from 'typeorm';
 import type { Dialect } from '../dialect/dialect';
 import { dialectFor, VARIANTS } from '../dialect/dialects';
 
-interface Connection {
+interface Connection extends EventEmitter {
   query(sql: string): Promise<{ rows: unknown[] }>;
 }
 
@@ -13,10 +14,14 @@ export async function serverDialect({ options, driver, isInitialized }: DataSour
   if (!variant || !isInitialized) return dialect;
   // It is part of connecting, so no logger or subscriber hears of it.
   const [connection, release] = (await driver.obtainMasterConnection()) as [Connection, () => void];
+  // A lost connection fails the query too. Without a listener it would end the process.
+  const ignore = (): void => undefined;
+  connection.on('error', ignore);
   try {
     const { rows } = await connection.query(variant.select);
     return rows.length > 0 ? variant.dialect : dialect;
   } finally {
     release();
+    connection.off('error', ignore);
   }
 }
