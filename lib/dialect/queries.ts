@@ -9,6 +9,8 @@ export const ONLY_DUPLICATES = 'only duplicates';
 export interface KeyList {
   /** The condition over one SQL expression for each key column. */
   sql(expressions: readonly string[]): string;
+  /** Parts of that condition which name only the keys' tenant, for a subquery that the planner would not limit to it. */
+  sameTenant?(expressions: readonly string[]): string[];
   /** The named parameters for that text. Each key has one stored value for each key column. */
   parameters(keys: readonly (readonly unknown[])[]): Record<string, unknown>;
 }
@@ -27,8 +29,11 @@ export interface Queries {
   quote(identifier: string): string;
   /** A value as SQL text, for DDL, which takes no parameters. */
   literal(value: string | number | boolean | null): string;
-  /** Takes any number of keys without reaching a limit on parameters. `name` starts each parameter's name. */
-  keyList(columns: readonly Column[], name: string): KeyList;
+  /**
+   * Takes any number of keys without reaching a limit on parameters. `name` starts each parameter's name. `tenants` are
+   * the places of the columns in which the keys of one list mostly agree.
+   */
+  keyList(columns: readonly Column[], name: string, tenants?: readonly number[]): KeyList;
   /** The type column holds exactly one of the values, whatever its collation. `values` are SQL text. */
   typeIn(expression: string, values: readonly string[], column: Column): string;
   /** The text in an id column as a value of the key's type; null if it is none. Never an error. */

@@ -7,6 +7,7 @@ import type { Model } from '../model/model';
 import { type Level, valuesOf } from '../model/subtypes/level';
 import type { Column, Row } from '../model/types';
 import { listOf, show } from '../model/wording';
+import { keyList } from '../query/key-list';
 import { createSelect, type Select } from '../query/select';
 import { joinedSelect } from '../query/subtypes/from-sql';
 import { copyRaw } from './copy-raw';
@@ -130,7 +131,7 @@ function ownColumnsQuery(
 ): Select {
   const { dialect } = model;
   const { target, primaryColumns, relationIds } = level.entity;
-  const list = dialect.keyList(primaryColumns, 'polytype_keys');
+  const list = keyList(model, primaryColumns, 'polytype_keys');
   const key = primaryColumns.map(({ databaseName }) => `${dialect.quote(ALIAS)}.${dialect.quote(databaseName)}`);
   const query = createSelect(model);
   query

@@ -7,6 +7,7 @@ import type { Model } from '../model/model';
 import type { Column } from '../model/types';
 import { joinJunction, keepsFormerOwners, orderLiveFirst, picksFirst } from '../query/branch-sql';
 import { allOf, anyOf, childCondition, columnSql, holderSide, hopCondition, whereCondition } from '../query/hop-sql';
+import { keyList } from '../query/key-list';
 import type { Select } from '../query/select';
 
 /** How one statement finds the rows of a branch for many parents. Branches that can share a statement share a route. */
@@ -60,19 +61,18 @@ export interface RouteSql {
 /** Limits a query over the route's target to the rows of a list of parents. */
 export function followRoute(query: Select, { branch, ownRow, key }: Route, name: string): RouteSql {
   const host = query.sqlHost();
-  const { dialect } = host.model;
   const hop = branch.near;
   const near = joinJunction(query, branch);
   const nearKind = near === query.alias ? undefined : childCondition(host, hop.to, near);
   if (ownRow || hop.forward) {
     const alias = ownRow ? joinOwnRow(query, ownRow, branch, near) : near;
-    const list = dialect.keyList(key, name);
+    const list = keyList(host.model, key, name);
     const expressions = key.map((column) => columnSql(host, alias, column));
     query.andWhere(allOf([nearKind, list.sql(expressions)]));
     return { key: expressions, ownKey: ownRow ? undefined : key, parameters: (keys) => list.parameters(keys) };
   }
   const sides = hop.references.map((reference) => holderSide(host, reference, near));
-  const list = dialect.keyList(sides[0]?.columns ?? key, name);
+  const list = keyList(host.model, sides[0]?.columns ?? key, name);
   const pointing = anyOf(sides.map((side) => allOf([side.condition, list.sql(side.expressions)])));
   query.andWhere(allOf([nearKind, pointing, whereCondition(host, hop, near)]));
   const expressions = key.map((_, at) => distinct(sides.map((side) => side.expressions[at])));

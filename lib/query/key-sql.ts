@@ -4,6 +4,7 @@ import type { Association, Reference } from '../model/associations/link';
 import { storedValue } from '../entity/stored-value';
 import type { Column, Row } from '../model/types';
 import { allOf, columnSql, holderSide } from './hop-sql';
+import { keyList } from './key-list';
 import type { SqlHost } from './select';
 
 /** The stored values of an entity's key, or an error that tells to save it first. */
@@ -56,7 +57,7 @@ function keyIn(
     return held === undefined ? [] : [asColumns.valuesOf(held)];
   });
   if (possible.length === 0) return '1 = 0';
-  const list = dialect.keyList(columns, `${host.bind(null).slice(1)}_keys`);
+  const list = keyList(host.model, columns, `${host.bind(null).slice(1)}_keys`);
   host.setParameters(list.parameters(possible));
   return list.sql(expressions);
 }

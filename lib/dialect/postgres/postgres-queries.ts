@@ -1,6 +1,7 @@
 import { keyKindOf, storedTypeOf } from '../../model/key-kind';
 import type { Queries } from '../queries';
 import { doubleQuoted, UUID_PATTERN } from '../shared/sql-text';
+import { postgresKeyList } from './postgres-key-list';
 import { postgresValues } from './postgres-values';
 
 export const postgresQueries: Queries = {
@@ -37,17 +38,7 @@ export const postgresQueries: Queries = {
     return value.includes('\\') ? `E${quoted.replaceAll('\\', '\\\\')}` : quoted;
   },
 
-  keyList: (columns, name) => ({
-    sql(expressions) {
-      const arrays = columns.map((_, at) => `:${name}_${at}`);
-      const each = expressions.map((expression, at) => `${expression} = ANY(${arrays[at]})`).join(' AND ');
-      if (columns.length === 1) return each;
-      // The ANY conditions come first because they give the arrays their types.
-      return `(${each} AND (${expressions.join(', ')}) IN (SELECT * FROM unnest(${arrays.join(', ')})))`;
-    },
-    parameters: (keys) =>
-      Object.fromEntries(columns.map((_, at) => [`${name}_${at}`, arrayOf(keys.map((key) => key[at]))])),
-  }),
+  keyList: postgresKeyList,
 
   typeIn: (expression, values) =>
     values.length === 1 ? `${expression} = ${values[0]}` : `${expression} IN (${values.join(', ')})`,
@@ -69,8 +60,3 @@ export const postgresQueries: Queries = {
     return kind !== 'other' || storedTypeOf(column) === 'enum';
   },
 };
-
-/** Numbers go as the text of an array, since the driver would escape and quote them one by one. */
-function arrayOf(values: unknown[]): unknown {
-  return values.every((value) => typeof value === 'number') ? `{${values.join()}}` : values;
-}

@@ -1,7 +1,8 @@
 import { keyNamesOf, storedName } from '../../model/subtypes/key-columns';
 import type { Level } from '../../model/subtypes/level';
 import type { Row } from '../../model/types';
-import { lockedFromSql } from '../../query/subtypes/from-sql';
+import { keyList } from '../../query/key-list';
+import { lockedFromSql, tableSql } from '../../query/subtypes/from-sql';
 import type { WriteSession } from './write-session';
 
 /** A primary key as the database gave it: one value for each key column. */
@@ -47,13 +48,18 @@ export function identityOf(key: KeyValues): string {
 export interface KeyedRows {
   /** A condition on the unqualified key columns of one table. That of the root also fits `fromLevel`. */
   readonly where: (table: Level) => string;
+  /** Conditions that keep a subquery over one table, under its own name, to the tenant of those rows. */
+  readonly sameTenant: (table: Level) => string[];
   readonly parameters: Row;
 }
 
 export function keyedRows(session: WriteSession, { entity }: Level, keys: readonly KeyValues[]): KeyedRows {
-  const list = session.model.dialect.keyList(entity.primaryColumns, 'polytype_keys');
+  const list = keyList(session.model, entity.primaryColumns, 'polytype_keys');
+  const keyOf = (table: Level) => keyNamesOf(table.entity).map((name) => session.quote(name));
   return {
-    where: (table) => list.sql(keyNamesOf(table.entity).map((name) => session.quote(name))),
+    where: (table) => list.sql(keyOf(table)),
+    sameTenant: (table) =>
+      list.sameTenant?.(keyOf(table).map((name) => `${tableSql(session.model, table)}.${name}`)) ?? [],
     parameters: list.parameters(keys),
   };
 }

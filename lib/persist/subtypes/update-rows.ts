@@ -8,7 +8,7 @@ import { tableSql } from '../../query/subtypes/from-sql';
 import { asOne } from './as-one';
 import { deletesFrom, keepingRoots } from './delete-rows';
 import { type Entry, tableBuilder, valueIn } from './flat-table';
-import { type Criteria, type KeyValues, keyedRows, keyIn, lockRows } from './keys';
+import { type Criteria, type KeyedRows, type KeyValues, keyedRows, keyIn, lockRows } from './keys';
 import { stampedBeyond } from './stamps';
 import type { WriteSession } from './write-session';
 
@@ -87,7 +87,10 @@ export async function updateRows(
   const statements = (movesKey ? [...stamped, ...tables] : [...tables, ...stamped]).map((table) => {
     const values = assignments
       .filter(({ column }) => levelStoring(level, column) === table)
-      .map(({ column, value, sql }) => [column.databaseName, sql ? () => widened(session, level, table, sql) : value]);
+      .map(({ column, value, sql }) => [
+        column.databaseName,
+        sql ? () => widened(session, level, table, sql, rows) : value,
+      ]);
     const builder = tableBuilder(session, table, movesKey ? 'fresh' : 'keyed').update(
       Object.fromEntries(values) as object,
     );
@@ -142,7 +145,7 @@ function inWritingOrder(level: Level, assignments: readonly Assignment[]): Level
 }
 
 /** The expression, able to read from the UPDATE of `table` the columns that the entity has in other tables. */
-function widened(session: WriteSession, level: Level, table: Level, sql: string): string {
+function widened(session: WriteSession, level: Level, table: Level, sql: string, rows: KeyedRows): string {
   // The expression has the root's name for the key.
   const isElsewhere = (column: Column) => !column.isPrimary || !keyNamesOf(table.entity).includes(storedName(column));
   const others = level.chain.filter(
@@ -156,7 +159,8 @@ function widened(session: WriteSession, level: Level, table: Level, sql: string)
         .join(' = '),
     ),
   );
-  return `(SELECT ${sql} FROM ${others.map((other) => tableSql(session.model, other)).join(', ')} WHERE ${joins.join(' AND ')})`;
+  const where = [...joins, ...others.flatMap(rows.sameTenant)].join(' AND ');
+  return `(SELECT ${sql} FROM ${others.map((other) => tableSql(session.model, other)).join(', ')} WHERE ${where})`;
 }
 
 function mentions(sql: string | undefined, { databaseName }: Column): boolean {
