@@ -8,7 +8,7 @@ import { installDependencies, root } from './install.mjs';
 
 const { database } = parseArgs({ options: { database: { type: 'string' } }, strict: false }).values;
 const mariadb = process.env.MYSQL_URL ? [] : ['scripts/mariadb.mjs', '--replica', '--', process.execPath];
-const servers = database === 'mariadb' ? mariadb : ['scripts/with-postgres.mjs'];
+const servers = database === 'mariadb' ? mariadb : database === 'citus' ? [] : ['scripts/with-postgres.mjs'];
 
 installDependencies();
 const args = [...servers, '-r', 'ts-node/register', 'stress/run.ts', ...process.argv.slice(2)];

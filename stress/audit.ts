@@ -41,9 +41,13 @@ const FAULTS = {
 };
 
 /** A description of each faulty row, by kind of fault. */
-export async function findFaults(query: Query): Promise<Record<string, string[]>> {
+export async function findFaults(
+  query: Query,
+  queries: Record<string, string> = FAULTS,
+): Promise<Record<string, string[]>> {
   const faults: Record<string, string[]> = {};
-  for (const [name, sql] of Object.entries(FAULTS)) faults[name] = (await query(sql)).map((row) => JSON.stringify(row));
+  for (const [name, sql] of Object.entries(queries))
+    faults[name] = (await query(sql)).map((row) => JSON.stringify(row));
   return faults;
 }
 

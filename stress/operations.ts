@@ -1,9 +1,10 @@
 import { changeSubtype } from 'typeorm-polytype';
 import type { Entities } from './entities';
-import { type Kind, Rollback, type Target, type Writer } from './writer';
+import { either, type Operation as AnyOperation, weighted } from './workload';
+import { type Kind, Rollback, type Target, type Writer as AnyWriter } from './writer';
 
-/** Makes one write, or none if it finds nothing to write to. */
-type Operation = (writer: Writer) => Promise<unknown>;
+type Writer = AnyWriter<Entities>;
+type Operation = AnyOperation<Entities>;
 
 export const TAGS = 8;
 const HOT_TARGETS = 96;
@@ -22,10 +23,6 @@ function anyTarget(writer: Writer, ...kinds: Kind[]): Target | undefined {
 
 const ownTarget = (writer: Writer, ...kinds: Kind[]) =>
   writer.pick(writer.world.targets.filter((each) => each.writer === writer && kinds.includes(each.kind)));
-
-/** One of several ways to make the same write. */
-const either = <T>(writer: Writer, ...ways: (() => Promise<T>)[]) =>
-  ways[writer.below(ways.length)] as () => Promise<T>;
 
 async function firstId(rows: Promise<{ id: number }[]>): Promise<number> {
   return (await rows)[0]?.id as number;
@@ -220,9 +217,6 @@ const tag: Operation = async (writer) => {
     adds ? tags.add(id) : tags.remove(id),
   );
 };
-
-const weighted = (...weights: [Operation, number][]) =>
-  weights.flatMap(([operation, weight]) => Array<Operation>(weight).fill(operation));
 
 /** Those that write to no target, each as often as its weight. */
 export const ownerOperations = weighted(

@@ -4,9 +4,11 @@ import type { Query, Server } from './server';
 
 const OWNERS = '"comment", "image", "note", "like"';
 
-/** The empty database that DATABASE_URL names. */
-export async function openPostgres(): Promise<Server> {
-  const url = process.env.DATABASE_URL;
+/** An empty database. `writing` tells, in pg_stat_activity, a connection that has written and not yet committed. */
+export async function openPostgres(
+  url = process.env.DATABASE_URL,
+  writing = 'backend_xid IS NOT NULL',
+): Promise<Server> {
   if (!url) throw new Error('Start the stress run with "npm run stress".');
   const client = new Client({ connectionString: url });
   await client.connect();
@@ -43,7 +45,7 @@ export async function openPostgres(): Promise<Server> {
     restrict: isSuperuser ? restrict : undefined,
     async terminateOne() {
       const [row] = await query<{ done: boolean }>(
-        `WITH one AS MATERIALIZED (SELECT pid ${own} AND backend_xid IS NOT NULL ORDER BY random() LIMIT 1)
+        `WITH one AS MATERIALIZED (SELECT pid ${own} AND ${writing} ORDER BY random() LIMIT 1)
          SELECT pg_terminate_backend(pid) AS done FROM one`,
       );
       return row?.done ?? false;

@@ -3,25 +3,27 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import type { DataSource, DataSourceOptions } from 'typeorm';
 import { check, PolytypeDataSource } from 'typeorm-polytype';
-import { findFaults, storedRows } from './audit';
-import { declareEntities } from './entities';
+import { openCitus } from './citus';
+import { filmWorkload } from './films';
 import { Ledger } from './ledger';
 import { openMariadb } from './mariadb';
-import { operations, ownerOperations, TAGS } from './operations';
 import { openPostgres } from './postgres';
 import { closeAndFindLeaks, type Server } from './server';
+import { tenantWorkload } from './tenants/workload';
+import type { Workload } from './workload';
 import { type World, Writer } from './writer';
 
-const SERVERS = new Map([
+const SERVERS = new Map<string, () => Promise<Server>>([
   ['postgres', openPostgres],
   ['mariadb', openMariadb],
+  ['citus', openCitus],
 ]);
 const SIZES = { operations: 100_000, connections: 16, seconds: 3600, seed: 1 };
 const WRITES_PER_TERMINATION = 100;
 
 type Sizes = typeof SIZES;
 
-function readSettings(): { open: () => Promise<Server>; sizes: Sizes } {
+function readSettings(): { database: string; open: () => Promise<Server>; sizes: Sizes } {
   const names = ['database', ...Object.keys(SIZES)];
   const options = Object.fromEntries(names.map((name) => [name, { type: 'string' as const }]));
   const { database = 'postgres', ...values } = parseArgs({ options }).values;
@@ -31,34 +33,41 @@ function readSettings(): { open: () => Promise<Server>; sizes: Sizes } {
     if (!/^[1-9]\d{0,8}$/.test(String(text))) throw new Error(`--${name} must be a positive integer.`);
     return [name, Number(text)] as const;
   });
-  return { open, sizes: { ...SIZES, ...Object.fromEntries(given) } };
+  return { database: String(database), open, sizes: { ...SIZES, ...Object.fromEntries(given) } };
 }
 
 /** Every fourth writer is restricted, where the database has such roles. */
-async function createWriters(world: World, options: DataSourceOptions, { connections, seed }: Sizes) {
+async function createWriters<E>(
+  world: World<E>,
+  workload: Workload<E>,
+  options: DataSourceOptions,
+  { connections, seed }: Sizes,
+) {
   const open = (more: object): Promise<DataSource> => new PolytypeDataSource({ ...options, ...more }).initialize();
   const isRestricted = (at: number): boolean => world.server.restrict !== undefined && at % 4 === 3;
   const places = Array.from({ length: connections }, (_, at) => at);
   const poolSize = places.filter(isRestricted).length;
   const full = await open({ poolSize: connections - poolSize, synchronize: true });
-  for (let tags = 0; tags < TAGS; tags++) await full.manager.save(new world.entities.Tag());
+  await world.server.prepare?.(full);
+  await workload.seed(full.manager);
   const restricted = poolSize > 0 ? await open({ poolSize, ...(await world.server.restrict?.()) }) : full;
   return places.map((at) => ({
     writer: new Writer(world, isRestricted(at) ? restricted : full, `w${at}`, Math.imul(seed * 1000 + at, 2654435761)),
-    choices: isRestricted(at) ? ownerOperations : operations,
+    choices: isRestricted(at) ? (workload.ownerOperations ?? []) : workload.operations,
   }));
 }
 
-async function stress(server: Server, sizes: Sizes): Promise<boolean> {
-  const entities = declareEntities(server.richTriggers);
-  const options = { ...server.options, entities: Object.values(entities) };
+async function stress<E extends object>(server: Server, workload: Workload<E>, sizes: Sizes): Promise<boolean> {
+  const { entities } = workload;
+  const options = { ...server.options, entities: Object.values(entities) as (new () => object)[] };
   const outcomes = { acknowledged: 0, refused: 0, unknown: 0 };
   const records = { ledger: new Ledger(), targets: [], outcomes, refusalsByCause: new Map(), surprises: [] };
-  const world: World = { server, entities, ...records };
-  const writers = await createWriters(world, options, sizes);
+  const world: World<E> = { server, entities, ...records };
+  const writers = await createWriters(world, workload, options, sizes);
   const started = Date.now();
   const done = () => outcomes.acknowledged + outcomes.refused + outcomes.unknown;
-  const running = () => done() < sizes.operations && Date.now() - started < sizes.seconds * 1000;
+  let goal = sizes.operations;
+  const running = () => done() < goal && Date.now() - started < sizes.seconds * 1000;
 
   let terminated = 0;
   const terminate = async () => {
@@ -67,6 +76,21 @@ async function stress(server: Server, sizes: Sizes): Promise<boolean> {
       await sleep(10);
     }
   };
+  // Writes beside the disturbance are extra, so that half of the run comes after it however long it takes.
+  const disturb = async () => {
+    if (!server.disturb) return;
+    while (running() && done() < sizes.operations / 2) await sleep(10);
+    const [before, since] = [done(), Date.now()];
+    goal = Infinity;
+    const what = await server.disturb().catch((error: Error) => {
+      world.surprises.push(error.message);
+      return 'failed';
+    });
+    goal = sizes.operations + done() - before;
+    console.log(
+      `Halfway: ${what}, in ${Math.round((Date.now() - since) / 1000)} s beside ${done() - before} operations`,
+    );
+  };
   const work = writers.map(async ({ writer, choices }) => {
     while (running()) {
       // A writer that finds nothing to write to must let the others' answers in.
@@ -74,14 +98,14 @@ async function stress(server: Server, sizes: Sizes): Promise<boolean> {
       await writer.pick(choices)?.(writer);
     }
   });
-  await Promise.all([...work, terminate()]);
+  await Promise.all([...work, terminate(), disturb()]);
   const seconds = Math.round((Date.now() - started) / 1000);
 
   const leaks = await closeAndFindLeaks(server, [...new Set(writers.map(({ writer }) => writer.dataSource))]);
-  const rows = await storedRows(server.query);
+  const rows = await workload.storedRows(server.query);
   const storedByKey = new Map(rows.map(({ key, value }) => [key, value]));
   const faults = {
-    ...(await findFaults(server.query)),
+    ...(await workload.findFaults(server.query)),
     'rows stored twice': Array<string>(rows.length - storedByKey.size).fill('a repeated key'),
     'rows unlike the acknowledged writes': world.ledger.differences(storedByKey),
     'unexpected errors': world.surprises,
@@ -90,7 +114,7 @@ async function stress(server: Server, sizes: Sizes): Promise<boolean> {
     ...(await server.audit?.(options)),
   };
   const refusals = [...world.refusalsByCause].map(([cause, count]) => `${cause} ${count}`).sort();
-  const restricted = writers.filter(({ choices }) => choices === ownerOperations);
+  const restricted = writers.filter(({ choices }) => choices === workload.ownerOperations);
   const theirs = restricted.reduce((sum, { writer }) => sum + writer.acknowledged, 0);
   console.log(`${done()} operations on ${sizes.connections} connections in ${seconds} s, seed ${sizes.seed}`);
   console.log(`${terminated} backends terminated, ${rows.length} rows left`);
@@ -100,15 +124,19 @@ async function stress(server: Server, sizes: Sizes): Promise<boolean> {
   for (const [name, found] of Object.entries(faults)) {
     console.log([`${found.length} ${name}`, ...[...new Set(found)].slice(0, 5)].join('\n  '));
   }
-  if (done() < sizes.operations) console.log(`Out of time after ${sizes.seconds} s.`);
-  return done() >= sizes.operations && Object.values(faults).every((found) => found.length === 0);
+  if (done() < goal) console.log(`Out of time after ${sizes.seconds} s.`);
+  return done() >= goal && Object.values(faults).every((found) => found.length === 0);
 }
 
 async function main(): Promise<boolean> {
-  const { open, sizes } = readSettings();
+  const { database, open, sizes } = readSettings();
   setTimeout(() => fail(new Error('The run hangs.')), Math.min((sizes.seconds + 300) * 1000, 2 ** 31 - 1)).unref();
   const server = await open();
-  return stress(server, sizes).finally(() => server.close());
+  const run =
+    database === 'citus'
+      ? stress(server, tenantWorkload, sizes)
+      : stress(server, filmWorkload(server.richTriggers), sizes);
+  return run.finally(() => server.close());
 }
 
 function fail(error: Error): never {

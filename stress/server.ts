@@ -13,6 +13,10 @@ export interface Server {
   readonly query: Query;
   /** The SQL in this database's quotes and placeholders. */
   translate(sql: string): string;
+  /** Changes the tables once they exist, and before they have rows. */
+  prepare?(dataSource: DataSource): Promise<void>;
+  /** What an operator does halfway through, beside the writers. Says what it did. */
+  disturb?(): Promise<string>;
   /** Once the tables exist: further options for writers that may change no target, if the database has such roles. */
   restrict?(): Promise<object>;
   /** Ends a writer's connection that has written and not yet committed, and says whether there was one. */

@@ -1,6 +1,5 @@
 import { type DataSource, type EntityManager, EntityNotFoundError } from 'typeorm';
 import { IncompleteEntityError, UnsupportedOperationError } from 'typeorm-polytype';
-import type { Entities } from './entities';
 import type { Ledger, Outcome, State } from './ledger';
 import type { Server } from './server';
 
@@ -10,12 +9,13 @@ export type Kind = 'film' | 'actor' | 'review';
 export interface Target {
   readonly key: string;
   readonly id: number;
-  readonly writer: Writer;
+  readonly tenantId?: number;
+  readonly writer: Writer<unknown>;
   kind: Kind;
 }
 
 /** What all writers share. */
-export interface World {
+export interface World<Entities> {
   readonly server: Server;
   readonly entities: Entities;
   readonly ledger: Ledger;
@@ -38,13 +38,13 @@ const CAUSES: Record<string, string> = {
   ER_CHECKREAD: 'serialization',
 };
 
-export class Writer {
-  readonly comments: { key: string; id: number }[] = [];
+export class Writer<Entities> {
+  readonly comments: { key: string; id: number; tenantId?: number }[] = [];
   acknowledged = 0;
   private keys = 0;
 
   constructor(
-    readonly world: World,
+    readonly world: World<Entities>,
     readonly dataSource: DataSource,
     private readonly name: string,
     private seed: number,
