@@ -30,7 +30,9 @@ const ONCE = [
   'integrations/seam-list',
 ];
 // sql.js is the same engine behind another driver. Its databases are out of reach of other processes.
-const NOT_ON_SQLJS = ['schema/cli', ...(chosen ? [] : ['(?!associations|schema|dialects|subtypes/writing)'])];
+const ON_SQLJS =
+  'associations/(reading|writing|keys|through|filters|joins|shapes|shared-columns)|schema|dialects|subtypes/writing';
+const NOT_ON_SQLJS = ['schema/cli', ...(chosen ? [] : [`(?!${ON_SQLJS})`])];
 
 const project = (database) => ({
   displayName: database,
