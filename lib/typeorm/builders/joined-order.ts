@@ -6,7 +6,7 @@ import type { Link } from '../../model/associations/link';
 import { append, groupBy } from '../../model/collections';
 import type { Row } from '../../model/types';
 import type { Join } from './join-builder';
-import { wordsOf } from './with-links';
+import { orderTest } from './marked-join-builder';
 
 type ExpressionMap = SelectQueryBuilder<ObjectLiteral>['expressionMap'];
 
@@ -22,21 +22,19 @@ export interface OrderedJoin {
  * The joined collections that are to get their declared order: those that the query itself does not order by. In the
  * query's own ORDER BY, that order would rearrange the parents, and spoil `take` and `skip`.
  */
-export function orderedJoins({ joinAttributes, orderBys, selects }: ExpressionMap): OrderedJoin[] {
-  const joins = (joinAttributes as Join[]).filter((join) => join.polytype?.fills?.link.sorting && join.isSelected);
+export function orderedJoins(map: ExpressionMap): OrderedJoin[] {
+  const joins = (map.joinAttributes as Join[]).filter((join) => join.polytype?.fills?.link.sorting && join.isSelected);
   if (joins.length === 0) return [];
-  const terms = Object.keys(orderBys).map(
-    (term) => selects.find(({ aliasName }) => aliasName === term)?.selection ?? term,
-  );
-  const words = wordsOf(terms.join(' ').replace(/["`]/g, ''));
+  const isOrderedBy = orderTest(map);
   return [...groupBy(joins, (join) => join.polytype?.union ?? join.alias.name)].flatMap(([given, branches]) => {
     const { after, fills } = branches[0]?.polytype ?? {};
     if (!fills) return [];
     const { link, parentAlias } = fills;
     const own = branches.map(({ alias }) => alias.name);
     const named = [given, ...own, ...(after === parentAlias ? [] : [after])];
-    const isOrdered = words.some((word) => named.some((alias) => word.startsWith(`${alias}.`)));
-    return isOrdered ? [] : [{ link, parentAlias, aliases: [parentAlias, ...own] }];
+    return named.some((alias) => alias !== undefined && isOrderedBy(alias))
+      ? []
+      : [{ link, parentAlias, aliases: [parentAlias, ...own] }];
   });
 }
 

@@ -92,12 +92,8 @@ export class MarkedJoinBuilder extends withLinks(SubtypeSelectBuilder) {
   protected orderedUnions(): WideAlias[] {
     const unions = this.unions().filter(({ union }) => union?.link.many);
     if (unions.length === 0) return [];
-    const { orderBys, selects } = this.expressionMap;
-    const terms = Object.keys(orderBys).map(
-      (term) => selects.find(({ aliasName }) => aliasName === term)?.selection ?? term,
-    );
-    const words = wordsOf(terms.join(' ').replace(/["`]/g, ''));
-    return unions.filter(({ name }) => words.some((word) => word.startsWith(`${name}.`)));
+    const isOrderedBy = orderTest(this.expressionMap);
+    return unions.filter(({ name }) => isOrderedBy(name));
   }
 
   protected joinMarked(
@@ -126,4 +122,16 @@ class HangingJoin extends JoinAttribute {
 /** A copy of a join is of TypeORM's class again. */
 function hangFromParent(join: Join): void {
   if (join.polytype) Object.setPrototypeOf(join, HangingJoin.prototype);
+}
+
+/** Tells whether the query's ORDER BY names a column of an alias, directly or by the name of a selection. */
+export function orderTest({
+  orderBys,
+  selects,
+}: SelectQueryBuilder<ObjectLiteral>['expressionMap']): (alias: string) => boolean {
+  const terms = Object.keys(orderBys).map(
+    (term) => selects.find(({ aliasName }) => aliasName === term)?.selection ?? term,
+  );
+  const words = wordsOf(terms.join(' ').replace(/["`]/g, ''));
+  return (alias) => words.some((word) => word.startsWith(`${alias}.`));
 }
