@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from '../errors';
 import { breakTies } from '../query/branch-sql';
+import { sortSql, sortTermsOf } from '../query/order-sql';
 import type { Select } from '../query/select';
 
 /**
@@ -14,7 +15,8 @@ export function pagedSql(
   repeats?: Repeats,
 ): string {
   breakTies(query);
-  const terms = Object.entries(query.expressionMap.orderBys).map(([expression, order]) => {
+  const terms = sortTermsOf(query).map((term) => {
+    const { expression } = term;
     const many = query.expressionMap.joinAttributes.find(
       (join) => join.isMany && expression.startsWith(`${join.alias.name}.`),
     );
@@ -24,7 +26,7 @@ export function pagedSql(
           `Order by columns of the rows themselves, or of to-one relations.`,
       );
     }
-    return typeof order === 'string' ? `${expression} ${order}` : `${expression} ${order.order} ${order.nulls ?? ''}`;
+    return sortSql(term);
   });
   query.addSelect(
     `DENSE_RANK() OVER (PARTITION BY ${parent.join(', ')} ORDER BY ${terms.join(', ')})`,
